@@ -1,0 +1,58 @@
+cmake_minimum_required(VERSION 3.25)
+project(fpcc VERSION 0.1.0 LANGUAGES C CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_FLAGS_RELEASE "-O2")
+
+option(FPCC_PRODUCER "Build the producer, which needs Z3" ON)
+option(FPCC_TESTS "Build the tests and benchmarks, which need the producer" ON)
+
+add_compile_options(-Wall -Wextra -Wconversion)
+include_directories(${PROJECT_SOURCE_DIR})
+find_package(Threads REQUIRED)
+find_package(PkgConfig REQUIRED)
+
+# Sets `variable` to the C++ sources directly inside the given folders.
+function(fpcc_sources variable)
+  list(TRANSFORM ARGN APPEND /*.cpp)
+  file(GLOB found CONFIGURE_DEPENDS ${ARGN})
+  set(${variable} ${found} PARENT_SCOPE)
+endfunction()
+
+# Builds the given files into `target`, as the result of the C++ function `name`.
+function(fpcc_embed target name)
+  set(output ${CMAKE_CURRENT_BINARY_DIR}/${name}.cpp)
+  add_custom_command(OUTPUT ${output}
+    COMMAND ${CMAKE_COMMAND} -DOUTPUT=${output} -DFUNCTION=${name} "-DFILES=${ARGN}"
+            -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
+    DEPENDS ${ARGN} ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
+    WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR} VERBATIM)
+  target_sources(${target} PRIVATE ${output})
+endfunction()
+
+# Adds every folder directly below this one that has a build file.
+function(fpcc_subdirectories)
+  file(GLOB found CONFIGURE_DEPENDS */CMakeLists.txt)
+  foreach(path IN LISTS found)
+    get_filename_component(folder ${path} DIRECTORY)
+    add_subdirectory(${folder})
+  endforeach()
+endfunction()
+
+add_subdirectory(policy)
+add_subdirectory(machine)
+add_subdirectory(consumer)
+if(FPCC_PRODUCER)
+  add_subdirectory(producer)
+  if(FPCC_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+  endif()
+endif()

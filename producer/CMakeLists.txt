@@ -1,0 +1,1 @@
+fpcc_subdirectories()

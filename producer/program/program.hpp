@@ -1,0 +1,40 @@
+// The form that every front end lowers to: machine code with signatures and optional hints.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "consumer/reader/formula_text.hpp"
+#include "consumer/reader/module.hpp"
+
+namespace fpcc {
+
+struct SourceLine {
+  std::size_t number = 0;
+  std::string text{};
+};
+
+// In an assertion, slots 0 to 31 are the registers at the entry, as in a signature.
+constexpr std::int64_t current_slots = 64;  // slot 64 + r is register r at the assertion
+constexpr std::int64_t base_slot = 96;      // the word address of the first instruction
+
+struct Assertion {
+  Formula claim{};                 // a condition; with a shape, the expression that has that type
+  std::optional<Formula> shape{};  // over the allocated words, which end at the current r8
+  SourceLine source{};
+};
+
+// The module has one code segment, at image_start, directly followed by its constants and then its
+// data, if it has any. An offset counts words from the first instruction.
+struct Program {
+  std::string source_name{};
+  Module module{};
+  std::vector<SourceLine> lines{};                 // by offset, for every instruction
+  std::map<Word, std::vector<Assertion>> hints{};  // by offset: what holds before it runs
+  std::map<std::string, Word> labels{};            // to offsets
+  Scope types{};                                   // the declared type names
+};
+
+}  // namespace fpcc
