@@ -1,0 +1,23 @@
+// The back end: proves a program safe under policies, and checks the binary as a host would.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "producer/program/program.hpp"
+
+namespace fpcc {
+
+struct CertifyOptions {
+  bool split_lemmas = false;  // leave the lemmas to the file that shared_lemmas() gives
+  bool outline = true;        // keep the proof outline in the note "outline", for `fpcc explain`
+};
+
+// The bytes of a binary. Throws Failure::rejected with a report of the obligation that failed.
+std::string certify(const Program& program, const std::vector<Policy>& policies,
+                    const CertifyOptions& options = {});
+
+// The whole lemma library, as the shared file of binaries that carry none.
+std::string shared_lemmas();
+
+}  // namespace fpcc
