@@ -1,0 +1,2 @@
+fpcc_sources(sources .)
+add_library(fpcc_machine STATIC ${sources})
