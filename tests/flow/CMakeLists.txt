@@ -1,0 +1,1 @@
+fpcc_test(flow fpcc_flow)
