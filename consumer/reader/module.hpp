@@ -77,6 +77,11 @@ enum class Region : std::uint8_t { code, constants, data, arguments, stack, heap
 constexpr std::array<std::string_view, 7> region_names{"code",  "constants", "data",    "arguments",
                                                        "stack", "heap",      "anywhere"};
 
+using Regions = std::bitset<region_names.size()>;
+inline bool grants(Regions regions, Region region) {
+  return regions[static_cast<std::size_t>(region)];
+}
+
 struct Segment {
   Region region = Region::code;  // code, constants or data
   Word base = 0;                 // in words, as is the size
@@ -99,8 +104,8 @@ struct Module {
 struct Policy {
   std::string name{};
   std::string text{};
-  std::bitset<region_names.size()> reads{};
-  std::bitset<region_names.size()> writes{};
+  Regions reads{};
+  Regions writes{};
   bool checks_results = true;
   std::vector<Signature> hosts{};
   std::vector<Signature> demands{};  // one named "*" applies to every entry point

@@ -1,0 +1,41 @@
+#include "consumer/kernel/budget.hpp"
+
+#include <pthread.h>
+
+#include <exception>
+
+namespace fpcc {
+
+void Budget::exhaust(const char* what) {
+  throw Error(Failure::exhausted, std::string("checking exceeds the limit on ") + what);
+}
+
+void run_with_stack(std::size_t depth, const std::function<void()>& work) {
+  // Generous enough for sanitizer builds. Pages that are never reached cost nothing.
+  constexpr std::size_t bytes_per_nesting = 2048;
+  constexpr std::size_t spare_bytes = 1 << 20;
+  std::exception_ptr failure;
+  std::function<void()> guarded = [&] {
+    try {
+      work();
+    } catch (...) {
+      failure = std::current_exception();
+    }
+  };
+  const auto start = [](void* function) -> void* {
+    (*static_cast<std::function<void()>*>(function))();
+    return nullptr;
+  };
+  pthread_attr_t attributes;
+  pthread_t thread{};
+  pthread_attr_init(&attributes);
+  const bool started =
+      pthread_attr_setstacksize(&attributes, depth * bytes_per_nesting + spare_bytes) == 0 &&
+      pthread_create(&thread, &attributes, start, &guarded) == 0;
+  pthread_attr_destroy(&attributes);
+  if (!started) throw Error(Failure::exhausted, "the system has no room for the checker's stack");
+  pthread_join(thread, nullptr);
+  if (failure) std::rethrow_exception(failure);
+}
+
+}  // namespace fpcc

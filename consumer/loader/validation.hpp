@@ -1,0 +1,13 @@
+// What the loader requires of a module as plain data, so that the call boundary can make the
+// theorem's precondition true.
+#pragma once
+
+#include "consumer/reader/module.hpp"
+
+namespace fpcc {
+
+// Both throw Failure::rejected.
+void validate(const Signature& signature);
+void validate(const Module& module, const Policy& policy);
+
+}  // namespace fpcc

@@ -1,0 +1,1 @@
+fpcc_test(kernel fpcc_logic)
