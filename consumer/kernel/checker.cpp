@@ -136,26 +136,27 @@ Value* Checker::application(const Term* term, Value* goal, Context context) {
   return type;
 }
 
-// Where `pattern`, under `depth` binders, is `c ... x ...` for an omitted x, and `actual` unfolds
-// to `c ... a ...`, takes a for x. As `actual` is well typed, the type of c gives that of a.
+// Matches `pattern`, under `depth` binders, with `actual`, unfolded to `c a...`. The pattern is an
+// omitted variable, or `c` applied to some. As `actual` is well typed, c's type gives their types.
 void Checker::recover(const Term* pattern, std::size_t depth, Value* actual,
                       std::span<Typed> omitted) {
-  const Constant* head = head_of(pattern)->constant;
+  const auto take = [&](const Term* place, Thunk* value, const auto& type) {
+    const std::size_t level = place->kind == Term::variable ? depth - 1 - place->index : depth;
+    if (level < omitted.size() && omitted[level].value == nullptr) omitted[level] = {value, type()};
+  };
+  const Constant* head =
+      pattern->kind == Term::variable ? constant_of(actual) : head_of(pattern)->constant;
+  if (head == nullptr || constant_of(actual = reduce(actual, head)) != head) return;
   const auto places = arguments_of(pattern);
-  if (head == nullptr || head_of(pattern)->index > 0) return;
-  const Neutral* found = as_neutral(reduce(actual, head));
-  if (found == nullptr || found->constant != head || found->arguments.size() != places.size())
-    return;
   Value* type = evaluate(head->type, nullptr);
-  for (std::size_t i = 0; i < places.size(); ++i) {
+  std::size_t position = 0;
+  for (Thunk* argument : as_neutral(actual)->arguments) {
     const Closure* pi = as_closure(reduce(type), Term::pi);
     require(pi != nullptr, "something that is not a function is applied");
-    const std::size_t level =
-        places[i]->kind == Term::variable ? depth - 1 - places[i]->index : depth;
-    if (level < omitted.size() && omitted[level].value == nullptr)
-      omitted[level] = {found->arguments[i], domain(pi)};
-    if (i + 1 < places.size()) type = codomain(pi, found->arguments[i]);
+    if (position < places.size()) take(places[position++], argument, [&] { return domain(pi); });
+    type = codomain(pi, argument);
   }
+  take(pattern, ready(actual), [&] { return type; });
 }
 
 }  // namespace fpcc::kernel
