@@ -2,8 +2,9 @@
 //
 // A proposition is built from True, False, le, Eq Z, And, Or, not and non-dependent pi. Any other
 // term is an opaque atom, compared by identity. Integer terms are polynomials over add, sub, mul
-// and literals. The solver knows div, mod and `ifle Z`; other integer terms, and each product of
-// unknowns, are opaque. Nothing is unfolded, so the caller states each fact in unfolded form.
+// and literals. The solver knows div, mod and `ifle Z`; other integer terms are opaque, and of a
+// product of unknowns it knows only signs and monotonicity. Nothing is unfolded, so the caller
+// states each fact in unfolded form. Proofs use the lemmas of producer/library/solver.proof.
 #pragma once
 
 #include <map>
@@ -25,8 +26,13 @@ struct Answer {
   Verdict verdict = Verdict::undecided;
   std::vector<std::size_t> core{};  // when valid: positions of facts that suffice, ascending
   std::map<logic::Term, mpz_class, logic::BySerial> model{};  // when invalid: the opaque integers
+  std::map<logic::Term, bool, logic::BySerial> atoms{};  // when invalid: the opaque propositions
+  // The model gives some product a value other than that of its factors, so the goal may yet hold.
+  bool may_be_spurious = false;
 };
 
+// Keep one for many queries, on the thread that made it. The same sequence of queries gives the
+// same answers. A query that Z3 overruns by minutes throws an Error.
 class Solver {
  public:
   Solver();
@@ -34,7 +40,8 @@ class Solver {
 
   Answer decide(const std::vector<logic::Term>& claims, logic::Term goal);
 
-  // A term that the kernel checks against `goal`, or null if none was found.
+  // A term that the kernel checks against `goal`, or null if none was found. The logic is
+  // constructive, so a valid goal has no proof if it needs cases on an opaque proposition.
   logic::Term prove(const std::vector<Fact>& facts, logic::Term goal);
 
  private:

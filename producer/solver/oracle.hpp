@@ -1,0 +1,40 @@
+// Every question that is put to Z3. All are linear, and each has a fixed allowance of work.
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "producer/solver/formula.hpp"
+
+namespace fpcc::solver {
+
+enum class Status : std::uint8_t { satisfiable, contradictory, unknown };
+
+struct Outcome {
+  Status status = Status::unknown;
+  std::vector<std::size_t> core{};  // when contradictory: positions that suffice, ascending
+  Model model{};                    // when satisfiable: the values that were asked for
+};
+
+class Oracle {
+ public:
+  Oracle();
+  ~Oracle();
+
+  Outcome check(const Formulas& formulas, const Vocabulary& wanted = {});
+
+  // As `check`, but the core has no clause that the other formulas can do without.
+  Outcome check_with_fewest_clauses(const Formulas& formulas);
+
+  // Farkas multipliers: coprime integers that sum the constraints to a negative constant, if the
+  // constraints have no rational solution. Only an equation's may be negative.
+  std::optional<std::vector<mpz_class>> multipliers(const std::vector<Constraint>& constraints);
+
+  std::size_t queries() const;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace fpcc::solver

@@ -1,0 +1,120 @@
+#include "producer/solver/rules.hpp"
+
+#include <algorithm>
+#include <ranges>
+
+namespace fpcc::solver {
+namespace {
+
+using namespace logic;
+using Terms = std::unordered_set<Term>;
+
+// A term is younger than its parts, so the search for a part stops at older ones.
+bool contains(Term whole, Term part, Terms& seen) {
+  if (whole == part) return true;
+  if (whole->serial < part->serial || !seen.insert(whole).second) return false;
+  return std::ranges::any_of(whole->parts, [&](Term next) { return contains(next, part, seen); });
+}
+
+void collect(Term term, const Terms& sealed, Terms& found) {
+  if (!found.insert(term).second || sealed.contains(term)) return;
+  for (Term part : term->parts) collect(part, sealed, found);
+}
+
+// Counts nodes, stopping soon after `enough`.
+std::size_t size_up_to(Term term, std::size_t enough) {
+  std::size_t size = 1;
+  for (Term part : term->parts) {
+    if (size < enough) size += size_up_to(part, enough - size);
+  }
+  return size;
+}
+
+class Replacement {
+ public:
+  Replacement(Term old, const Terms& sealed) : old_(old), sealed_(sealed) {}
+
+  // Saturates at a small number.
+  std::size_t count(Term term) {
+    if (term == old_) return 1;
+    if (term->serial < old_->serial || sealed_.contains(term)) return 0;
+    if (const auto found = counts_.find(term); found != counts_.end()) return found->second;
+    std::size_t total = 0;
+    for (Term part : term->parts) total += count(part);
+    return counts_[term] = std::min<std::size_t>(total, 16);
+  }
+
+  Term rewrite(Term term, Term replacement) {
+    if (term == old_) return replacement;
+    if (count(term) == 0) return term;
+    if (const auto found = rewritten_.find(term); found != rewritten_.end()) return found->second;
+    std::vector<Term> parts;
+    for (Term part : term->parts) parts.push_back(rewrite(part, replacement));
+    return rewritten_[term] = with_parts(term, parts);
+  }
+
+ private:
+  Term old_;
+  const Terms& sealed_;
+  std::unordered_map<Term, std::size_t> counts_;
+  std::unordered_map<Term, Term> rewritten_;
+};
+
+Term abstracted(const Branch& branch) { return lambda(branch.hypothesis, branch.proof); }
+
+}  // namespace
+
+bool occurs(Term part, Term whole) {
+  Terms seen;
+  return contains(whole, part, seen);
+}
+
+bool Branch::settles_alone() const { return proof == nullptr || !occurs(hypothesis, proof); }
+
+Term first_of(Term conjunction) { return logic::apply(constant("solver_first", 2), {conjunction}); }
+
+Term second_of(Term conjunction) {
+  return logic::apply(constant("solver_second", 2), {conjunction});
+}
+
+Term by_cases(const Goal& goal, Term disjunction, const Branch& left, const Branch& right) {
+  if (goal.claim->shape == Shape::inequality) {
+    return logic::apply(constant("le_cases", 4),
+                        {disjunction, abstracted(left), abstracted(right)});
+  }
+  return logic::apply(constant("solver_cases", 2),
+                      {disjunction, goal.claim->term, abstracted(left), abstracted(right)});
+}
+
+Term from_false(const Goal& goal, Term proof) {
+  if (goal.claim->shape == Shape::falsity) return proof;
+  if (goal.claim->shape == Shape::inequality)
+    return logic::apply(constant("le_absurd", 2), {proof});
+  return call("solver_absurd", {goal.claim->term, proof});
+}
+
+Term from_one_below_zero(const Goal& goal, Term proof) {
+  return from_false(goal, call("one_positive", {proof}));
+}
+
+Term by_contradiction(const Branch& denied) {
+  if (denied.settles_alone()) return denied.proof;
+  return logic::apply(constant("le_by_denial", 2), {abstracted(denied)});
+}
+
+Term share(Term body, const std::vector<Term>& proofs, const Terms& sealed) {
+  Terms present;
+  collect(body, sealed, present);
+  for (Term proof : proofs | std::views::reverse) {
+    if (proof->parts.empty() || present.erase(proof) == 0) continue;
+    Replacement replacement(proof, sealed);
+    const std::size_t uses = replacement.count(body);
+    const std::size_t size = size_up_to(proof, 8);
+    if (uses * size <= size + uses + 1) continue;
+    Term variable = fresh_variable("h");
+    body = let(variable, proof, replacement.rewrite(body, variable));
+  }
+  return body;
+}
+
+}  // namespace fpcc::solver

@@ -1,0 +1,294 @@
+// Connectives of the goal are introduced first. What is left is a tableau over Z3's core: unless
+// the literals contradict each other, a model of them, in which an opaque atom is true only if it
+// is known, violates some clause. An implication is used once its premise follows, a disjunction
+// is split, and as a last resort so is a comparison on which a premise depends.
+#include "producer/solver/search.hpp"
+
+#include <algorithm>
+
+namespace fpcc::solver {
+namespace {
+
+using namespace logic;
+
+constexpr std::size_t most_queries = 50000;
+constexpr std::size_t deepest_search = 1000;
+
+void take_apart(const Hypothesis& hypothesis, Hypotheses& parts, std::vector<Term>& proofs) {
+  const Formula* claim = hypothesis.claim;
+  proofs.push_back(hypothesis.proof);
+  if (claim->shape == Shape::conjunction) {
+    take_apart({claim->left, first_of(hypothesis.proof)}, parts, proofs);
+    take_apart({claim->right, second_of(hypothesis.proof)}, parts, proofs);
+  } else if (claim->shape != Shape::truth) {
+    parts.push_back(hypothesis);
+  }
+}
+
+// The conjunction of which two proofs are the halves, if they are.
+Term rejoined(Term left, Term right) {
+  if (left->kind != Kind::apply || left->parts.size() != 2) return nullptr;
+  Term whole = left->parts[1];
+  return left == first_of(whole) && right == second_of(whole) ? whole : nullptr;
+}
+
+}  // namespace
+
+Term Search::Context::find(const Formula* claim) const {
+  if (claim->shape == Shape::conjunction) {
+    Term left = find(claim->left);
+    Term right = left == nullptr ? nullptr : find(claim->right);
+    return right == nullptr ? nullptr : rejoined(left, right);
+  }
+  const auto found = std::ranges::find(hypotheses, claim, &Hypothesis::claim);
+  return found == hypotheses.end() ? nullptr : found->proof;
+}
+
+Search::Context Search::Context::without(std::size_t position) const {
+  Context rest = *this;
+  rest.hypotheses.erase(rest.hypotheses.begin() + static_cast<std::ptrdiff_t>(position));
+  if (position < droppable) --rest.droppable;
+  return rest;
+}
+
+Hypotheses Search::Context::rows() const {
+  Hypotheses found = hypotheses;
+  std::erase_if(found, [](const Hypothesis& one) { return !one.claim->is_arithmetic(); });
+  return found;
+}
+
+Search::Context Search::Context::literals() const {
+  Context found{hypotheses};
+  std::erase_if(found.hypotheses, [](const Hypothesis& one) { return one.claim->is_clause(); });
+  return found;
+}
+
+Formulas Search::Context::claims() const {
+  Formulas found;
+  for (const Hypothesis& hypothesis : hypotheses) found.push_back(hypothesis.claim);
+  return found;
+}
+
+Search::Search(Translator& translator, Oracle& oracle)
+    : translator_(translator),
+      oracle_(oracle),
+      refuter_(translator, oracle),
+      last_query_(oracle.queries() + most_queries) {}
+
+Term Search::run(const Hypotheses& facts, const Formula* goal) {
+  for (const Hypothesis& fact : facts) sealed_.insert(fact.proof);
+  return assume({}, facts, [&](const Context& context) { return prove(context, goal); });
+}
+
+Term Search::assume(Context context, const Hypotheses& added, const Continuation& rest) {
+  std::vector<Term> proofs;
+  for (const Hypothesis& hypothesis : added) take_apart(hypothesis, context.hypotheses, proofs);
+  Term body = rest(context);
+  return body == nullptr ? nullptr : share(body, proofs, sealed_);
+}
+
+Term Search::prove(Context context, const Formula* goal) {
+  if (Term known = context.find(goal)) return known;
+  context.droppable = context.hypotheses.size();
+  switch (goal->shape) {
+    case Shape::truth: return constant("trivial");
+    case Shape::conjunction:
+      return prove_both(context, "both", goal->left->term, goal->right->term);
+    case Shape::equation:
+      if (goal->low == goal->high) return constant("refl", 2);
+      return prove_both(context, "le_antisymmetric", le(goal->low, goal->high),
+                        le(goal->high, goal->low));
+    case Shape::implication: {
+      Term premise = fresh_variable("h");
+      Term body = assume(context, {{goal->left, premise}},
+                         [&](const Context& inner) { return prove(inner, goal->right); });
+      return body == nullptr ? nullptr : lambda(premise, body);
+    }
+    case Shape::inequality: {
+      Term denial = fresh_variable("h");
+      context.hypotheses.push_back({translator_.negation(goal), denial});
+      return by_contradiction({denial, explore(context, {goal, denial})});
+    }
+    default: sealed_.insert(goal->term); return explore(context, {goal});
+  }
+}
+
+Term Search::prove_both(const Context& context, const char* rule, Term left, Term right) {
+  Term first = prove(context, translator_.formula(left));
+  Term second = first == nullptr ? nullptr : prove(context, translator_.formula(right));
+  return second == nullptr ? nullptr : logic::apply(constant(rule, 2), {first, second});
+}
+
+bool Search::entails(const Context& context, const Formula* claim) {
+  if (context.find(claim) != nullptr) return true;
+  Formulas formulas = context.claims();
+  formulas.push_back(translator_.negation(claim));
+  return oracle_.check(formulas).status == Status::contradictory;
+}
+
+Term Search::explore(const Context& context, const Goal& goal) {
+  if (Term known = context.find(goal.claim)) return known;
+  if (Term absurd = context.find(translator_.formula(constant("False")))) {
+    return from_false(goal, absurd);
+  }
+  if (oracle_.queries() > last_query_ || depth_ == deepest_search) return nullptr;
+  if (Term proof = close(context, goal)) return proof;
+
+  Formulas formulas = context.claims();
+  const bool has_clause = std::ranges::any_of(formulas, &Formula::is_clause);
+  if (!has_clause && !goal.claim->is_clause()) return nullptr;
+  if (goal.denial == nullptr) formulas.push_back(translator_.negation(goal.claim));
+  const Outcome outcome = oracle_.check_with_fewest_clauses(formulas);
+  if (outcome.status == Status::satisfiable) return nullptr;
+  Context core;
+  for (std::size_t i = 0; i < context.hypotheses.size(); ++i) {
+    const bool is_progress = i >= context.droppable && !formulas[i]->is_clause();
+    const bool is_needed =
+        outcome.status == Status::unknown || std::ranges::binary_search(outcome.core, i);
+    if (is_progress || is_needed) core.hypotheses.push_back(context.hypotheses[i]);
+    if (i < context.droppable) core.droppable = core.hypotheses.size();
+  }
+  ++depth_;
+  Term proof = expand(core, goal);
+  --depth_;
+  return proof;
+}
+
+// Refutes the arithmetic literals, if they contradict each other.
+Term Search::close(const Context& context, const Goal& goal) {
+  const Context rows{context.rows()};
+  if (Term proof = Refuter::at_sight(rows.hypotheses, goal)) return proof;
+  const Outcome outcome = oracle_.check(rows.claims());
+  if (outcome.status == Status::satisfiable) return nullptr;
+  if (outcome.status == Status::unknown) return refuter_.with_cuts(rows.hypotheses, goal);
+  Hypotheses core;
+  for (const std::size_t position : outcome.core) core.push_back(rows.hypotheses[position]);
+  Term proof = refuter_.directly(core, goal);
+  if (proof == nullptr && core.size() < rows.hypotheses.size()) {
+    proof = refuter_.directly(rows.hypotheses, goal);
+  }
+  return proof != nullptr ? proof : refuter_.with_cuts(core, goal);
+}
+
+Term Search::expand(const Context& context, const Goal& goal) {
+  const Context literals = context.literals();
+  Formulas mentioned = context.claims();
+  mentioned.push_back(goal.claim);
+  Vocabulary wanted = translator_.vocabulary(mentioned);
+  wanted.atoms.clear();
+  Outcome outcome = oracle_.check(literals.claims(), wanted);
+  for (const Formula* claim : literals.claims()) {
+    if (claim->shape == Shape::atom) outcome.model.true_atoms.insert(claim->term);
+  }
+  const Model* model = outcome.status == Status::satisfiable ? &outcome.model : nullptr;
+
+  if (Term proof = choose_disjunct(context, goal, model)) return proof;
+  // Premises that the literals give come first, so that no derivation is repeated.
+  for (const bool from_literals : {true, false}) {
+    for (std::size_t i = 0; i < context.hypotheses.size(); ++i) {
+      const auto& [clause, rule] = context.hypotheses[i];
+      if (clause->shape != Shape::implication) continue;
+      if (from_literals && model != nullptr && !model->satisfies(clause->left)) continue;
+      const Context others = context.without(i);
+      const Context& grounds = from_literals ? literals : others;
+      Term premise = entails(grounds, clause->left) ? prove(grounds, clause->left) : nullptr;
+      if (premise == nullptr) continue;
+      return assume(others, {{clause->right, logic::apply(rule, {premise})}},
+                    [&](const Context& inner) { return explore(inner, goal); });
+    }
+  }
+  if (const std::optional<std::size_t> position = best_disjunction(context, model)) {
+    return split(context.without(*position), goal, context.hypotheses[*position]);
+  }
+  return model == nullptr ? nullptr : split_on_missing(context, goal, *model);
+}
+
+Term Search::choose_disjunct(const Context& context, const Goal& goal, const Model* model) {
+  if (goal.claim->shape != Shape::disjunction) return nullptr;
+  for (const bool is_left : {true, false}) {
+    const Formula* side = is_left ? goal.claim->left : goal.claim->right;
+    const bool only_literals = std::ranges::none_of(context.claims(), &Formula::is_clause);
+    if (only_literals && model != nullptr && !model->satisfies(side)) continue;
+    if (Term proof = entails(context, side) ? prove(context, side) : nullptr) {
+      return logic::apply(constant(is_left ? "left" : "right", 2), {proof});
+    }
+  }
+  return nullptr;
+}
+
+// Prefers a disjunction with a side that the literals refute, since it does not widen the proof.
+std::optional<std::size_t> Search::best_disjunction(const Context& context, const Model* model) {
+  std::vector<std::size_t> candidates;
+  for (std::size_t i = 0; i < context.hypotheses.size(); ++i) {
+    if (context.hypotheses[i].claim->shape == Shape::disjunction) candidates.push_back(i);
+  }
+  if (candidates.empty()) return std::nullopt;
+  if (candidates.size() == 1) return candidates[0];
+  const Formulas literals = context.literals().claims();
+  const auto is_refuted = [&](const Formula* side) {
+    if (model != nullptr && model->satisfies(side)) return false;
+    Formulas formulas = literals;
+    formulas.push_back(side);
+    return oracle_.check(formulas).status == Status::contradictory;
+  };
+  for (const std::size_t i : candidates) {
+    const Formula* clause = context.hypotheses[i].claim;
+    if (is_refuted(clause->left) || is_refuted(clause->right)) return i;
+  }
+  return candidates[0];
+}
+
+Term Search::split(const Context& context, const Goal& goal, const Hypothesis& disjunction) {
+  std::vector<Branch> branches;
+  for (const Formula* side : {disjunction.claim->left, disjunction.claim->right}) {
+    Term hypothesis = fresh_variable("h");
+    Term proof = assume(context, {{side, hypothesis}},
+                        [&](const Context& inner) { return explore(inner, goal); });
+    branches.push_back({hypothesis, proof});
+    if (branches.back().settles_alone()) return proof;
+  }
+  return by_cases(goal, disjunction.proof, branches[0], branches[1]);
+}
+
+Term Search::split_on_missing(const Context& context, const Goal& goal, const Model& model) {
+  Formulas wanted;
+  if (model.satisfies(goal.claim)) wanted.push_back(goal.claim);
+  for (const Formula* clause : context.claims()) {
+    if (clause->shape == Shape::implication && !model.satisfies(clause)) {
+      wanted.push_back(clause->left);
+    }
+  }
+  const Context literals = context.literals();
+  for (const Formula* premise : wanted) {
+    if (const Formula* literal = missing_literal(literals, premise, model)) {
+      Term either = disjunction(literal->term, translator_.negation(literal)->term);
+      return split(context, goal,
+                   {translator_.formula(either), call("le_total", {literal->low, literal->high})});
+    }
+  }
+  return nullptr;
+}
+
+// A comparison that the literals leave open, and on which the formula's value in the model rests.
+const Formula* Search::missing_literal(const Context& literals, const Formula* wanted,
+                                       const Model& model) {
+  const bool holds = model.satisfies(wanted);
+  if (wanted->shape == Shape::inequality) {
+    const Formula* observed = holds ? wanted : translator_.negation(wanted);
+    return entails(literals, observed) ? nullptr : wanted;
+  }
+  const Formula* left = wanted->left;
+  const Formula* right = wanted->right;
+  if (wanted->shape == Shape::equation) {
+    left = translator_.formula(le(wanted->low, wanted->high));
+    right = translator_.formula(le(wanted->high, wanted->low));
+  }
+  if (left == nullptr) return nullptr;
+  const bool is_inverted = wanted->shape == Shape::implication;
+  if ((model.satisfies(left) != is_inverted) == holds) {
+    if (const Formula* literal = missing_literal(literals, left, model)) return literal;
+  }
+  return model.satisfies(right) == holds ? missing_literal(literals, right, model) : nullptr;
+}
+
+}  // namespace fpcc::solver

@@ -1,0 +1,53 @@
+// Finds a constructive proof of a goal that Z3 has shown, or may show, to hold classically.
+#pragma once
+
+#include <functional>
+
+#include "producer/solver/refuter.hpp"
+
+namespace fpcc::solver {
+
+// One attempt, with one allowance of queries. Each function gives null if it finds no proof.
+class Search {
+ public:
+  Search(Translator& translator, Oracle& oracle);
+
+  Term run(const Hypotheses& facts, const Formula* goal);
+
+ private:
+  // Holds no conjunction, since those are taken apart as they are added.
+  struct Context {
+    Hypotheses hypotheses{};
+    std::size_t droppable = 0;  // literals from this position on record the search's progress
+
+    Term find(const Formula* claim) const;
+    Context without(std::size_t position) const;
+    Hypotheses rows() const;
+    Context literals() const;
+    Formulas claims() const;
+  };
+  using Continuation = std::function<Term(const Context&)>;
+
+  Term assume(Context context, const Hypotheses& added, const Continuation& rest);
+  Term prove(Context context, const Formula* goal);
+  Term prove_both(const Context& context, const char* rule, Term left, Term right);
+  Term explore(const Context& context, const Goal& goal);
+  Term close(const Context& context, const Goal& goal);
+  Term expand(const Context& context, const Goal& goal);
+  Term choose_disjunct(const Context& context, const Goal& goal, const Model* model);
+  Term split(const Context& context, const Goal& goal, const Hypothesis& disjunction);
+  Term split_on_missing(const Context& context, const Goal& goal, const Model& model);
+  std::optional<std::size_t> best_disjunction(const Context& context, const Model* model);
+  const Formula* missing_literal(const Context& literals, const Formula* wanted,
+                                 const Model& model);
+  bool entails(const Context& context, const Formula* claim);
+
+  Translator& translator_;
+  Oracle& oracle_;
+  Refuter refuter_;
+  std::size_t last_query_;
+  std::size_t depth_ = 0;
+  std::unordered_set<Term> sealed_;  // the caller's terms, which may rebind its variables
+};
+
+}  // namespace fpcc::solver
