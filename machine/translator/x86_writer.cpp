@@ -1,0 +1,121 @@
+// The register map, and the code that enters and leaves it under the System V calling convention.
+#include "machine/translator/x86_writer.hpp"
+
+#include <cstddef>
+
+namespace fpcc::translator {
+namespace {
+
+constexpr std::array host_registers{x86::rdx, x86::r8,  x86::r9,  x86::r10, x86::rbx,
+                                    x86::rbp, x86::r14, x86::r15, x86::r12, x86::r13};
+constexpr std::size_t caller_saved = 4;
+
+x86::Mem register_field(Word guest) {
+  const std::size_t offset = offsetof(MachineState, registers) + sizeof(Word) * guest;
+  return x86::dword_ptr(state_pointer, static_cast<std::int32_t>(offset));
+}
+
+}  // namespace
+
+X86Writer::X86Writer(asmjit::CodeHolder& holder, const Listing& listing)
+    : x86::Assembler(&holder),
+      residents_(plan_registers(listing, caller_saved, host_registers.size())),
+      leaving_(newLabel()),
+      leaving_at_rax_(newLabel()) {
+  addEncodingOptions(asmjit::EncodingOptions::kOptimizeForSize |
+                     asmjit::EncodingOptions::kOptimizedAlign);
+  for (Word guest = 0; guest < register_count; ++guest) homes_[guest] = register_field(guest);
+  for (std::size_t i = 0; i < residents_.size(); ++i) {
+    if (residents_[i].is_pointer) {
+      pointers_[residents_[i].guest] = host_registers[i];
+    } else {
+      homes_[residents_[i].guest] = host_registers[i].r32();
+    }
+  }
+}
+
+x86::Mem X86Writer::pc_field() { return x86::qword_ptr(state_pointer, offsetof(MachineState, pc)); }
+
+void X86Writer::update_pointer(std::uint8_t guest) {
+  if (const std::optional<x86::Gpq>& held = pointers_[guest]) {
+    lea(*held, x86::ptr(memory_origin, in_register(home(guest), held->r32()).r64()));
+  }
+}
+
+void X86Writer::copy(const asmjit::Operand& to, const asmjit::Operand& from) {
+  if (to == from) return;
+  if (to.isMem() && from.isMem()) {
+    mov(x86::eax, from.as<x86::Mem>());
+    mov(to.as<x86::Mem>(), x86::eax);
+  } else {
+    emit(x86::Inst::kIdMov, to, from);
+  }
+}
+
+x86::Gpd X86Writer::in_register(const asmjit::Operand& value, const x86::Gpd& scratch) {
+  if (value.isReg()) return value.as<x86::Gpd>();
+  copy(scratch, value);
+  return scratch;
+}
+
+void X86Writer::compare(const asmjit::Operand& left, const asmjit::Operand& right) {
+  if (left.isMem() && right.isMem()) {
+    emit(x86::Inst::kIdCmp, in_register(left, x86::ecx), right);
+  } else {
+    emit(x86::Inst::kIdCmp, left, right);
+  }
+}
+
+void X86Writer::adjust_fuel(std::int32_t from, std::int32_t to) {
+  if (from != to) add(fuel_register, from - to);
+}
+
+void X86Writer::enter() {
+  mov(fuel_register, x86::rdx);
+  for (std::size_t i = caller_saved; i < residents_.size(); ++i) push(host_registers[i]);
+  for (const Resident& resident : residents_) {
+    if (!resident.is_pointer) copy(home(resident.guest), register_field(resident.guest));
+  }
+  for (const Resident& resident : residents_) {
+    if (resident.is_pointer) update_pointer(resident.guest);
+  }
+}
+
+void X86Writer::leave() {
+  for (const Resident& resident : residents_) {
+    if (resident.is_written) copy(register_field(resident.guest), home(resident.guest));
+  }
+  for (std::size_t i = residents_.size(); i > caller_saved; --i) pop(host_registers[i - 1]);
+  mov(x86::rax, fuel_register);
+  ret();
+}
+
+void X86Writer::leave_at(Position position) {
+  adjust_fuel(position.credit, 0);
+  mov(x86::rax, position.pc);
+  jmp(leaving_at_rax_);
+}
+
+asmjit::Label X86Writer::exit_to(Position position, std::function<void()> undo) {
+  return out_of_line([this, position, undo = std::move(undo)] {
+    if (undo) undo();
+    leave_at(position);
+  });
+}
+
+asmjit::Label X86Writer::out_of_line(std::function<void()> body) {
+  return deferred_.emplace_back(newLabel(), std::move(body)).first;
+}
+
+void X86Writer::finish() {
+  bind(leaving_at_rax_);
+  mov(pc_field(), x86::rax);
+  bind(leaving_);
+  leave();
+  for (const auto& [label, body] : deferred_) {
+    bind(label);
+    body();
+  }
+}
+
+}  // namespace fpcc::translator

@@ -1,0 +1,1 @@
+fpcc_test(machine fpcc_machine Threads::Threads)

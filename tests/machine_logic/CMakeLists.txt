@@ -1,0 +1,1 @@
+fpcc_test(machine_logic fpcc_machine fpcc_reader)
