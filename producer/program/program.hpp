@@ -24,6 +24,7 @@ struct Assertion {
   Formula claim{};                 // a condition; with a shape, the expression that has that type
   std::optional<Formula> shape{};  // over the allocated words, which end at the current r8
   SourceLine source{};
+  bool is_guess = false;  // a front end's guess, used only if it is needed and can be proved
 };
 
 // The module has one code segment, at image_start, directly followed by its constants and then its
@@ -31,10 +32,23 @@ struct Assertion {
 struct Program {
   std::string source_name{};
   Module module{};
+  // Procedures that hosts cannot call. Like an entry point, each is proved once against its
+  // signature, and `CALL r7` to either relies on that alone: it keeps r31, does not lower r8, and
+  // may change every other register, the stack below r31, the heap from r8, the data and its
+  // writable buffers. So they may be recursive.
+  std::vector<Entry> procedures{};
   std::vector<SourceLine> lines{};                 // by offset, for every instruction
   std::map<Word, std::vector<Assertion>> hints{};  // by offset: what holds before it runs
   std::map<std::string, Word> labels{};            // to offsets
   Scope types{};                                   // the declared type names
 };
+
+// The entry point or procedure that starts at the offset, or null.
+inline const Entry* procedure_at(const Program& program, std::int64_t offset) {
+  for (const auto* list : {&program.module.entries, &program.procedures})
+    for (const Entry& entry : *list)
+      if (entry.address == static_cast<std::int64_t>(image_start / 4) + offset) return &entry;
+  return nullptr;
+}
 
 }  // namespace fpcc
