@@ -1,1 +1,1 @@
-fpcc_test(flow fpcc_flow)
+fpcc_test(flow fpcc_flow fpcc_assembler)

@@ -1,0 +1,21 @@
+// Reads types, signatures and hints, with the readers that policy files use.
+#pragma once
+
+#include <vector>
+
+#include "producer/assembler/survey.hpp"
+
+namespace fpcc::assembly {
+
+// `intlist`, and every .type of the source.
+Scope read_types(const Source& source, const Survey& survey);
+
+// Of an .entry or an .import. Its label parameters have no distances yet.
+Signature read_declared_signature(const Source& source, const Declaration& declaration,
+                                  const Symbols& symbols, const Scope& types);
+
+// Of an .invariant, with the labels and types of `program` and the parameters of its last entry.
+std::vector<Assertion> read_hints(const Source& source, const Declaration& declaration,
+                                  const Symbols& symbols, const Program& program);
+
+}  // namespace fpcc::assembly

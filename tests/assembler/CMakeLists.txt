@@ -1,0 +1,1 @@
+fpcc_test(assembler fpcc_assembler)
