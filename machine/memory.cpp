@@ -53,12 +53,6 @@ void RangeSet::remove(std::uint64_t low, std::uint64_t high) {
   add(high, touched.high);
 }
 
-bool RangeSet::covers(std::uint64_t low, std::uint64_t high) const {
-  if (low >= high) return true;
-  const auto found = std::ranges::upper_bound(ranges_, low, {}, &Range::high);
-  return found != ranges_.end() && found->low <= low && high <= found->high;
-}
-
 bool RangeSet::overlaps(std::uint64_t low, std::uint64_t high) const {
   const auto found = std::ranges::upper_bound(ranges_, low, {}, &Range::high);
   return low < high && found != ranges_.end() && found->low < high;

@@ -1,6 +1,7 @@
 // Guest memory: one reservation that contains every address an instruction can form.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -23,7 +24,11 @@ class RangeSet {
   void remove(std::uint64_t low, std::uint64_t high);
   void clear() { ranges_.clear(); }
   // An empty range is always covered, and never overlaps.
-  [[nodiscard]] bool covers(std::uint64_t low, std::uint64_t high) const;
+  [[nodiscard]] bool covers(std::uint64_t low, std::uint64_t high) const {
+    if (low >= high) return true;
+    const auto found = std::ranges::upper_bound(ranges_, low, {}, &Range::high);
+    return found != ranges_.end() && found->low <= low && high <= found->high;
+  }
   [[nodiscard]] bool overlaps(std::uint64_t low, std::uint64_t high) const;
   // In ascending order, with a gap between any two.
   [[nodiscard]] std::span<const Range> ranges() const { return ranges_; }
@@ -61,8 +66,11 @@ class GuestMemory {
 
   // 1 to 4 mapped bytes, least significant first, at any alignment. Nothing is checked.
   [[nodiscard]] Word read(std::uint64_t address, unsigned width) const {
-    Word value = 0;
-    for (unsigned i = 0; i < width; ++i) value |= Word{origin_[address + i]} << (8 * i);
+    const std::uint8_t* bytes = at(address);
+    Word value = bytes[0];
+    if (width > 1) value |= Word{bytes[1]} << 8;
+    if (width > 2) value |= Word{bytes[2]} << 16;
+    if (width > 3) value |= Word{bytes[3]} << 24;
     return value;
   }
   void write(std::uint64_t address, unsigned width, Word value) {

@@ -19,7 +19,7 @@ void measure_paths(const std::vector<Site>& sites, std::vector<SiteFuel>& plan) 
 }
 
 // The first jump to a site settles the credit there, as adjusting on the path that falls into it
-// takes no extra jump. At a loop's head, that is left to the first jump from inside the loop.
+// takes no extra jump. In a loop, that is left to the paths inside it.
 void choose_credits(const std::vector<Site>& sites, std::vector<SiteFuel>& plan) {
   std::vector<bool> is_settled(sites.size());
   for (std::size_t index = 0; index < sites.size(); ++index) {
@@ -34,7 +34,9 @@ void choose_credits(const std::vector<Site>& sites, std::vector<SiteFuel>& plan)
     if (!site.target) continue;
 
     const std::size_t target = *site.target;
-    if (target > index && sites[target].is_backward_target) continue;
+    const bool enters_loop =
+        sites[target].is_backward_target || sites[target].loop_depth > site.loop_depth;
+    if (target > index && enters_loop) continue;
     if (!is_settled[target]) {
       is_settled[target] = true;
       plan[target].arrival = fuel.departure;
