@@ -1,12 +1,18 @@
-// Finds the cutting planes that expose a system with rational solutions but no integer one.
+// Integer reasoning by cutting planes, which settles systems of wrapped words and byte lanes on
+// which branching on single unknowns never ends.
 #pragma once
 
 #include <optional>
+#include <set>
 #include <vector>
 
 #include "producer/solver/linear.hpp"
 
 namespace fpcc::solver {
+
+// Limits on one system's case splits.
+constexpr std::size_t most_splits = 400;
+constexpr std::size_t deepest_split = 80;
 
 struct CutPlan {
   // Each is at least 0: its complement has no rational solution in common with the constraints and
@@ -16,7 +22,15 @@ struct CutPlan {
   std::optional<Linear> split{};
 };
 
-// Gives nothing if it sees no way forward.
+// The next steps in refuting the constraints. Gives nothing if it sees no way forward.
 std::optional<CutPlan> plan_cuts(const std::vector<Constraint>& constraints);
+
+// Has neither part if the limits were reached.
+struct IntegerAnswer {
+  std::optional<Values> solution{};
+  std::optional<std::set<std::size_t>> conflict{};  // positions of constraints that have none
+};
+
+IntegerAnswer solve_in_integers(const std::vector<Constraint>& constraints);
 
 }  // namespace fpcc::solver

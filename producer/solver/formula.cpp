@@ -27,6 +27,14 @@ bool is_implication(Term term) {
 
 bool is_division(Term term) { return is_call(term, "div", 2) || is_call(term, "mod", 2); }
 
+mpz_class computed(const std::string& operation, const mpz_class& a, const mpz_class& b) {
+  if (operation == "add") return a + b;
+  if (operation == "sub") return a - b;
+  if (operation == "mul") return a * b;
+  const mpz_class quotient = b == 0 ? 0 : floor_quotient(a, b);
+  return operation == "div" ? quotient : a - quotient * b;
+}
+
 }  // namespace
 
 bool Model::satisfies(const Formula* formula) const {
@@ -140,16 +148,10 @@ const Linear& Translator::polynomial(Term number) {
 
 Linear Translator::expand(Term number) {
   const std::vector<Term>& parts = number->parts;
-  if (number->kind == Kind::integer) return {{}, number->number};
+  if (const std::optional<mpz_class> value = literal(number)) return {{}, *value};
   if (is_call(number, "add", 2) || is_call(number, "sub", 2)) {
     Linear sum = polynomial(parts[1]);
     return sum.add(polynomial(parts[2]), parts[0]->name == "add" ? 1 : -1);
-  }
-  if (is_division(number) && parts[1]->kind == Kind::integer && parts[2]->kind == Kind::integer &&
-      parts[2]->number > 0) {
-    const mpz_class quotient = floor_quotient(parts[1]->number, parts[2]->number);
-    if (parts[0]->name == "div") return {{}, quotient};
-    return {{}, parts[1]->number - quotient * parts[2]->number};
   }
   if (!is_call(number, "mul", 2)) return opaque(number);
 
@@ -166,6 +168,18 @@ Linear Translator::expand(Term number) {
     }
   }
   return product;
+}
+
+std::optional<mpz_class> Translator::literal(Term number) {
+  if (number->kind == Kind::integer) return number->number;
+  const bool is_ring_operation =
+      is_call(number, "add", 2) || is_call(number, "sub", 2) || is_call(number, "mul", 2);
+  if (!is_ring_operation && !is_division(number)) return std::nullopt;
+  if (const auto found = literals_.find(number); found != literals_.end()) return found->second;
+  const std::optional<mpz_class> a = literal(number->parts[1]);
+  const std::optional<mpz_class> b = a ? literal(number->parts[2]) : std::nullopt;
+  if (!a || !b) return literals_[number];
+  return literals_[number] = computed(number->parts[0]->name, *a, *b);
 }
 
 Linear Translator::opaque(Term number) {
@@ -195,7 +209,7 @@ void Translator::define(std::size_t number) {
     Term rest = call("mod", {a, b});
     Term claim = conjunction(eq(a, add(mul(b, call("div", {a, b})), rest)),
                              conjunction(le(integer(0), rest), lt(rest, b)));
-    if (b->kind == Kind::integer && b->number > 0) {
+    if (literal(b).value_or(0) > 0) {
       unknown.definition_proof = call("division", {a, b, linear({integer(1)})});
       unknown.definition = formula(claim);
     } else {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <deque>
+#include <optional>
 #include <set>
 #include <unordered_map>
 #include <vector>
@@ -83,13 +84,15 @@ class Translator {
   Term term(const Linear& form) const;
 
  private:
-  const Linear& polynomial(Term integer);
-  Linear expand(Term integer);
-  Linear opaque(Term integer);
+  const Linear& polynomial(Term number);
+  Linear expand(Term number);
+  std::optional<mpz_class> literal(Term number);  // if the kernel computes it to one
+  Linear opaque(Term number);
   void define(std::size_t number);
 
   std::unordered_map<Term, Formula> formulas_;
   std::unordered_map<Term, Linear> polynomials_;
+  std::unordered_map<Term, std::optional<mpz_class>> literals_;
   std::map<Factors, std::size_t> products_;
   std::deque<Unknown> unknowns_;
 };

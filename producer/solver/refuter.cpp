@@ -9,8 +9,6 @@ namespace {
 
 using namespace logic;
 
-constexpr std::size_t most_splits = 400;
-constexpr std::size_t deepest_split = 80;
 constexpr std::size_t most_cuts_to_prune = 12;
 
 std::vector<Constraint> constraints_of(const Hypotheses& rows) {

@@ -60,6 +60,16 @@ class Replacement {
   std::unordered_map<Term, Term> rewritten_;
 };
 
+// The kernel recovers a goal only if it has a constant at its head, and keeps it when evaluated.
+bool is_recoverable(const Goal& goal) {
+  Term head = goal.claim->term->kind == Kind::apply ? goal.claim->term->parts[0] : goal.claim->term;
+  return head->kind == Kind::constant && head->name != "ifle" && !head->name.ends_with(".rec");
+}
+
+Term for_goal(const char* lemma, const Goal& goal) {
+  return is_recoverable(goal) ? constant(lemma, 1) : call(lemma, {goal.claim->term});
+}
+
 Term abstracted(const Branch& branch) { return lambda(branch.hypothesis, branch.proof); }
 
 }  // namespace
@@ -67,6 +77,10 @@ Term abstracted(const Branch& branch) { return lambda(branch.hypothesis, branch.
 bool occurs(Term part, Term whole) {
   Terms seen;
   return contains(whole, part, seen);
+}
+
+Term substitute(Term whole, Term variable, Term value) {
+  return Replacement(variable, {}).rewrite(whole, value);
 }
 
 bool Branch::settles_alone() const { return proof == nullptr || !occurs(hypothesis, proof); }
@@ -78,23 +92,20 @@ Term second_of(Term conjunction) {
 }
 
 Term by_cases(const Goal& goal, Term disjunction, const Branch& left, const Branch& right) {
-  if (goal.claim->shape == Shape::inequality) {
-    return logic::apply(constant("le_cases", 4),
-                        {disjunction, abstracted(left), abstracted(right)});
-  }
-  return logic::apply(constant("solver_cases", 2),
-                      {disjunction, goal.claim->term, abstracted(left), abstracted(right)});
+  Term head = is_recoverable(goal)
+                  ? logic::apply(constant("solver_cases", 3), {disjunction})
+                  : logic::apply(constant("solver_cases_for", 2), {disjunction, goal.claim->term});
+  return logic::apply(head, {abstracted(left), abstracted(right)});
 }
 
 Term from_false(const Goal& goal, Term proof) {
   if (goal.claim->shape == Shape::falsity) return proof;
-  if (goal.claim->shape == Shape::inequality)
-    return logic::apply(constant("le_absurd", 2), {proof});
-  return call("solver_absurd", {goal.claim->term, proof});
+  return logic::apply(for_goal("solver_absurd", goal), {proof});
 }
 
 Term from_one_below_zero(const Goal& goal, Term proof) {
-  return from_false(goal, call("one_positive", {proof}));
+  if (goal.claim->shape == Shape::falsity) return call("one_positive", {proof});
+  return logic::apply(for_goal("solver_impossible", goal), {proof});
 }
 
 Term by_contradiction(const Branch& denied) {

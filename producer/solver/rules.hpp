@@ -22,6 +22,7 @@ struct Branch {
 };
 
 bool occurs(Term part, Term whole);
+Term substitute(Term whole, Term variable, Term value);
 
 Term first_of(Term conjunction);
 Term second_of(Term conjunction);

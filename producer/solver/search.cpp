@@ -6,6 +6,8 @@
 
 #include <algorithm>
 
+#include "producer/solver/relevance.hpp"
+
 namespace fpcc::solver {
 namespace {
 
@@ -14,13 +16,15 @@ using namespace logic;
 constexpr std::size_t most_queries = 50000;
 constexpr std::size_t deepest_search = 1000;
 
-void take_apart(const Hypothesis& hypothesis, Hypotheses& parts, std::vector<Term>& proofs) {
+void take_apart(const Hypothesis& hypothesis, Hypotheses& parts, std::vector<Term>& proofs,
+                std::unordered_set<const Formula*>& seen) {
   const Formula* claim = hypothesis.claim;
+  if (claim->shape == Shape::truth || !seen.insert(claim).second) return;
   proofs.push_back(hypothesis.proof);
   if (claim->shape == Shape::conjunction) {
-    take_apart({claim->left, first_of(hypothesis.proof)}, parts, proofs);
-    take_apart({claim->right, second_of(hypothesis.proof)}, parts, proofs);
-  } else if (claim->shape != Shape::truth) {
+    take_apart({claim->left, first_of(hypothesis.proof)}, parts, proofs, seen);
+    take_apart({claim->right, second_of(hypothesis.proof)}, parts, proofs, seen);
+  } else {
     parts.push_back(hypothesis);
   }
 }
@@ -30,6 +34,12 @@ Term rejoined(Term left, Term right) {
   if (left->kind != Kind::apply || left->parts.size() != 2) return nullptr;
   Term whole = left->parts[1];
   return left == first_of(whole) && right == second_of(whole) ? whole : nullptr;
+}
+
+// Whether the proof binds anything, as a case split or a cut does.
+bool is_laborious(Term proof) {
+  return proof->kind == Kind::let ||
+         (proof->kind == Kind::apply && proof->parts.back()->kind == Kind::lambda);
 }
 
 }  // namespace
@@ -82,7 +92,9 @@ Term Search::run(const Hypotheses& facts, const Formula* goal) {
 
 Term Search::assume(Context context, const Hypotheses& added, const Continuation& rest) {
   std::vector<Term> proofs;
-  for (const Hypothesis& hypothesis : added) take_apart(hypothesis, context.hypotheses, proofs);
+  std::unordered_set<const Formula*> seen;
+  for (const Hypothesis& hypothesis : added)
+    take_apart(hypothesis, context.hypotheses, proofs, seen);
   Term body = rest(context);
   return body == nullptr ? nullptr : share(body, proofs, sealed_);
 }
@@ -109,7 +121,7 @@ Term Search::prove(Context context, const Formula* goal) {
       context.hypotheses.push_back({translator_.negation(goal), denial});
       return by_contradiction({denial, explore(context, {goal, denial})});
     }
-    default: sealed_.insert(goal->term); return explore(context, {goal});
+    default: return explore(context, {goal});
   }
 }
 
@@ -119,11 +131,15 @@ Term Search::prove_both(const Context& context, const char* rule, Term left, Ter
   return second == nullptr ? nullptr : logic::apply(constant(rule, 2), {first, second});
 }
 
+Outcome Search::check(const Formulas& formulas, const Formula* focus) {
+  return nearest_first(formulas, focus, [&](const Formulas& some) { return oracle_.check(some); });
+}
+
 bool Search::entails(const Context& context, const Formula* claim) {
   if (context.find(claim) != nullptr) return true;
   Formulas formulas = context.claims();
   formulas.push_back(translator_.negation(claim));
-  return oracle_.check(formulas).status == Status::contradictory;
+  return check(formulas, formulas.back()).status == Status::contradictory;
 }
 
 Term Search::explore(const Context& context, const Goal& goal) {
@@ -132,13 +148,19 @@ Term Search::explore(const Context& context, const Goal& goal) {
     return from_false(goal, absurd);
   }
   if (oracle_.queries() > last_query_ || depth_ == deepest_search) return nullptr;
-  if (Term proof = close(context, goal)) return proof;
-
   Formulas formulas = context.claims();
-  const bool has_clause = std::ranges::any_of(formulas, &Formula::is_clause);
-  if (!has_clause && !goal.claim->is_clause()) return nullptr;
-  if (goal.denial == nullptr) formulas.push_back(translator_.negation(goal.claim));
-  const Outcome outcome = oracle_.check_with_fewest_clauses(formulas);
+  const bool has_clause =
+      goal.claim->is_clause() || std::ranges::any_of(formulas, &Formula::is_clause);
+  // Among many facts, a contradiction is the likely proof only of an inequality.
+  const bool closes_first = goal.denial != nullptr || !has_clause;
+  if (Term proof = closes_first ? close(context, goal) : nullptr) return proof;
+  if (!has_clause) return nullptr;
+
+  const Formula* denied = translator_.negation(goal.claim);
+  if (goal.denial == nullptr) formulas.push_back(denied);
+  const Outcome outcome = nearest_first(formulas, denied, [&](const Formulas& some) {
+    return oracle_.check_with_fewest_clauses(some);
+  });
   if (outcome.status == Status::satisfiable) return nullptr;
   Context core;
   for (std::size_t i = 0; i < context.hypotheses.size(); ++i) {
@@ -148,6 +170,7 @@ Term Search::explore(const Context& context, const Goal& goal) {
     if (is_progress || is_needed) core.hypotheses.push_back(context.hypotheses[i]);
     if (i < context.droppable) core.droppable = core.hypotheses.size();
   }
+  if (Term proof = closes_first ? nullptr : close(core, goal)) return proof;
   ++depth_;
   Term proof = expand(core, goal);
   --depth_;
@@ -158,7 +181,8 @@ Term Search::explore(const Context& context, const Goal& goal) {
 Term Search::close(const Context& context, const Goal& goal) {
   const Context rows{context.rows()};
   if (Term proof = Refuter::at_sight(rows.hypotheses, goal)) return proof;
-  const Outcome outcome = oracle_.check(rows.claims());
+  const Outcome outcome =
+      check(rows.claims(), goal.denial == nullptr ? goal.claim : translator_.negation(goal.claim));
   if (outcome.status == Status::satisfiable) return nullptr;
   if (outcome.status == Status::unknown) return refuter_.with_cuts(rows.hypotheses, goal);
   Hypotheses core;
@@ -186,21 +210,40 @@ Term Search::expand(const Context& context, const Goal& goal) {
   // Premises that the literals give come first, so that no derivation is repeated.
   for (const bool from_literals : {true, false}) {
     for (std::size_t i = 0; i < context.hypotheses.size(); ++i) {
-      const auto& [clause, rule] = context.hypotheses[i];
+      const Formula* clause = context.hypotheses[i].claim;
       if (clause->shape != Shape::implication) continue;
       if (from_literals && model != nullptr && !model->satisfies(clause->left)) continue;
       const Context others = context.without(i);
       const Context& grounds = from_literals ? literals : others;
       Term premise = entails(grounds, clause->left) ? prove(grounds, clause->left) : nullptr;
-      if (premise == nullptr) continue;
-      return assume(others, {{clause->right, logic::apply(rule, {premise})}},
-                    [&](const Context& inner) { return explore(inner, goal); });
+      if (premise != nullptr) return use_rule(context, goal, i, premise);
     }
   }
   if (const std::optional<std::size_t> position = best_disjunction(context, model)) {
     return split(context.without(*position), goal, context.hypotheses[*position]);
   }
   return model == nullptr ? nullptr : split_on_missing(context, goal, *model);
+}
+
+Term Search::use_rule(const Context& context, const Goal& goal, std::size_t position,
+                      Term premise) {
+  const auto& [clause, rule] = context.hypotheses[position];
+  const auto rest = [&](const Context& inner) { return explore(inner, goal); };
+  if (!is_laborious(premise)) {
+    return assume(context.without(position), {{clause->right, logic::apply(rule, {premise})}},
+                  rest);
+  }
+  // The premise is kept too, so that it is never derived again.
+  Term argument = fresh_variable("h");
+  Term kept = fresh_variable("h");
+  Hypotheses added{{clause->right, logic::apply(rule, {argument})}};
+  if (!clause->left->is_clause()) added.push_back({clause->left, kept});
+  Term body = assume(context.without(position), added, rest);
+  if (body == nullptr) return nullptr;
+  if (!occurs(kept, body)) {
+    return share(substitute(body, argument, premise), {logic::apply(rule, {premise})}, sealed_);
+  }
+  return let(kept, premise, substitute(body, argument, kept), clause->left->term);
 }
 
 Term Search::choose_disjunct(const Context& context, const Goal& goal, const Model* model) {

@@ -34,12 +34,14 @@ class Search {
   Term explore(const Context& context, const Goal& goal);
   Term close(const Context& context, const Goal& goal);
   Term expand(const Context& context, const Goal& goal);
+  Term use_rule(const Context& context, const Goal& goal, std::size_t position, Term premise);
   Term choose_disjunct(const Context& context, const Goal& goal, const Model* model);
   Term split(const Context& context, const Goal& goal, const Hypothesis& disjunction);
   Term split_on_missing(const Context& context, const Goal& goal, const Model& model);
   std::optional<std::size_t> best_disjunction(const Context& context, const Model* model);
   const Formula* missing_literal(const Context& literals, const Formula* wanted,
                                  const Model& model);
+  Outcome check(const Formulas& formulas, const Formula* focus);
   bool entails(const Context& context, const Formula* claim);
 
   Translator& translator_;

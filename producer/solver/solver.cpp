@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "producer/solver/products.hpp"
+#include "producer/solver/relevance.hpp"
 #include "producer/solver/search.hpp"
 
 namespace fpcc::solver {
@@ -61,7 +62,11 @@ struct Solver::State {
   // Adds facts about products to the problem for as long as they rule out its counterexamples.
   Outcome settle(Problem& problem) {
     for (std::size_t round = 0;; ++round) {
-      Outcome outcome = oracle.check(refutation(problem), problem.vocabulary);
+      const Formulas formulas = refutation(problem);
+      Outcome outcome = nearest_first(formulas, formulas.back(), [&](const Formulas& some) {
+        return some.size() < formulas.size() ? oracle.check(some)
+                                             : oracle.check(some, problem.vocabulary);
+      });
       if (outcome.status != Status::satisfiable) return outcome;
       repair(problem, outcome);
       const Values& values = outcome.model.integers;

@@ -1,0 +1,1 @@
+fpcc_test(solver fpcc_solver)
