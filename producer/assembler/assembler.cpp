@@ -8,6 +8,7 @@
 #include "consumer/error.hpp"
 #include "consumer/io/text.hpp"
 #include "consumer/loader/validation.hpp"
+#include "consumer/reader/policy_text.hpp"
 #include "producer/assembler/code_layout.hpp"
 #include "producer/assembler/declarations.hpp"
 
@@ -54,9 +55,10 @@ class Assembler {
 
     for (const Declaration& declaration : survey_.declarations) {
       const Word offset = layout.offset_of(declaration.statement);
-      if (declaration.directive == ".entry") add_entry(declaration, offset);
+      if (declaration.starts_code()) add_entry(declaration, offset);
       if (declaration.directive != ".invariant") continue;
-      for (Assertion& hint : read_hints(source_, declaration, survey_.symbols, program_))
+      for (Assertion& hint :
+           read_hints(source_, declaration, survey_.symbols, program_, parameters_))
         program_.hints[offset].push_back(std::move(hint));
     }
     if (program_.module.entries.empty())
@@ -78,9 +80,8 @@ class Assembler {
       const std::string cause = error.what();  // it starts with the register at fault, if one is
       mention(declaration, cause.substr(0, cause.find(' '))).fail(cause);
     }
-    if (!declared_.emplace(declaration.directive, signature.name).second)
-      declaration.lines.front().fail("there is already an " + declaration.directive + " named '" +
-                                     signature.name + "'");
+    if (!declared_.emplace(declaration.starts_code(), signature.name).second)
+      declaration.lines.front().fail("'" + signature.name + "' is already declared");
     return signature;
   }
 
@@ -98,7 +99,10 @@ class Assembler {
             .fail("'" + parameter.name + "' is not the label of an instruction");
       parameter.detail = {Formula::number, std::int64_t{label->second} - offset};
     }
-    program_.module.entries.push_back({code_base + offset, std::move(signature)});
+    parameters_ = parameter_scope(signature.parameters, 0);
+    const bool is_entry = declaration.directive == ".entry";
+    (is_entry ? program_.module.entries : program_.procedures)
+        .push_back({code_base + offset, std::move(signature)});
   }
 
   void add_segments(std::vector<Word> code) {
@@ -118,7 +122,8 @@ class Assembler {
   const Source& source_;
   Survey survey_;
   Imports imports_;
-  std::set<std::pair<std::string, std::string>> declared_;
+  std::set<std::pair<bool, std::string>> declared_;  // imports have names of their own
+  Scope parameters_;                                 // of the latest .entry or .procedure
   Program program_;
 };
 

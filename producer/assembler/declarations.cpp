@@ -79,14 +79,12 @@ class Excerpt {
 Formula slot(std::int64_t index) { return {Formula::slot, index}; }
 
 // Only the names that a hint mentions, since a source can have very many labels.
-Scope hint_scope(const std::set<std::string>& names, const Program& program) {
+Scope hint_scope(const std::set<std::string>& names, const Program& program,
+                 const Scope& parameters) {
   constexpr std::string_view entry_prefix = "entry_";
   const Formula zero{Formula::number, 0};
   Scope scope{
       {"m", {zero, 4, 4}}, {"m8", {zero, 1, 1}}, {"m16", {zero, 2, 1}}, {"m32", {zero, 4, 1}}};
-  const std::vector<Entry>& entries = program.module.entries;
-  const Scope parameters =
-      entries.empty() ? Scope{} : parameter_scope(entries.back().signature.parameters, 0);
   for (const std::string& name : names) {
     const auto at_entry = name.starts_with(entry_prefix)
                               ? register_named(std::string_view(name).substr(entry_prefix.size()))
@@ -148,9 +146,10 @@ Signature read_declared_signature(const Source& source, const Declaration& decla
 // hints := hint (',' hint)*
 // hint  := expression ':' shape | condition
 std::vector<Assertion> read_hints(const Source& source, const Declaration& declaration,
-                                  const Symbols& symbols, const Program& program) {
+                                  const Symbols& symbols, const Program& program,
+                                  const Scope& parameters) {
   const Excerpt excerpt(source, declaration, symbols);
-  const Scope scope = hint_scope(excerpt.names(), program);
+  const Scope scope = hint_scope(excerpt.names(), program, parameters);
   std::vector<Assertion> hints;
   excerpt.read([&](Tokens& tokens) {
     do {

@@ -10,12 +10,13 @@ namespace fpcc::assembly {
 // `intlist`, and every .type of the source.
 Scope read_types(const Source& source, const Survey& survey);
 
-// Of an .entry or an .import. Its label parameters have no distances yet.
+// Of an .entry, .procedure or .import. Its label parameters have no distances yet.
 Signature read_declared_signature(const Source& source, const Declaration& declaration,
                                   const Symbols& symbols, const Scope& types);
 
-// Of an .invariant, with the labels and types of `program` and the parameters of its last entry.
+// Of an .invariant, with the labels and types of `program` and the names in `parameters`.
 std::vector<Assertion> read_hints(const Source& source, const Declaration& declaration,
-                                  const Symbols& symbols, const Program& program);
+                                  const Symbols& symbols, const Program& program,
+                                  const Scope& parameters);
 
 }  // namespace fpcc::assembly

@@ -14,6 +14,7 @@ namespace {
 
 constexpr std::size_t excerpt_reach = 100;  // bytes shown on each side of the caret
 constexpr std::size_t max_shown_token = 40;
+constexpr std::size_t max_kept_line = 400;  // every word of a long `.word` gets a copy
 
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
 bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_'; }
@@ -69,6 +70,10 @@ Source::Source(std::string name, std::string_view text) : name_(std::move(name))
     lines_.emplace_back(text.substr(0, end));
     text.remove_prefix(std::min(end + 1, text.size()));
   } while (!text.empty());
+}
+
+SourceLine Source::line_at(Place place) const {
+  return {place.line + 1, lines_[place.line].substr(0, max_kept_line)};
 }
 
 void Source::fail(Place place, const std::string& cause) const {

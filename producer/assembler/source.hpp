@@ -24,9 +24,7 @@ class Source {
 
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] const std::vector<std::string>& lines() const { return lines_; }
-  [[nodiscard]] SourceLine line_at(Place place) const {
-    return {place.line + 1, lines_[place.line]};
-  }
+  [[nodiscard]] SourceLine line_at(Place place) const;
   [[noreturn]] void fail(Place place, const std::string& cause) const;
 
  private:

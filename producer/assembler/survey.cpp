@@ -8,8 +8,8 @@ namespace fpcc::assembly {
 namespace {
 
 bool is_declaration(const std::string& directive) {
-  return directive == ".entry" || directive == ".import" || directive == ".type" ||
-         directive == ".invariant";
+  return directive == ".entry" || directive == ".procedure" || directive == ".import" ||
+         directive == ".type" || directive == ".invariant";
 }
 
 // No statement starts with a symbol or with the keyword of a clause.
@@ -21,7 +21,9 @@ bool can_only_continue(const Cursor& line) {
 
 class Surveyor {
  public:
-  explicit Surveyor(const Source& source) : source_(source) {}
+  explicit Surveyor(const Source& source) : source_(source) {
+    result_.symbols.constants["stack_floor"] = stack_floor;
+  }
 
   void predefine(const std::string& definition) {
     const Source text("-D", definition);
@@ -60,14 +62,15 @@ class Surveyor {
     if (section_ != Region::code) cursor.fail("this belongs in the code: put .code before it");
   }
 
-  // An entry point's name is a label too, unless the source uses it for something else.
+  // The name of an entry point or procedure is a label too, unless the source uses it for something
+  // else.
   void attach(const Declaration& declaration) {
     const Cursor& start = declaration.lines.front();
-    const bool is_entry = declaration.directive == ".entry";
-    if (!is_entry && declaration.directive != ".invariant") return;
+    if (!declaration.marks_code()) return;
     if (declaration.statement == result_.statements.size())
       start.fail("no instruction follows this " + declaration.directive);
-    if (is_entry && start.at_name() && !result_.symbols.constants.contains(start.peek()))
+    if (declaration.starts_code() && start.at_name() &&
+        !result_.symbols.constants.contains(start.peek()))
       result_.symbols.labels.emplace(start.peek(), Label{.position = declaration.statement});
   }
 
@@ -82,9 +85,10 @@ class Surveyor {
       return result_.statements.push_back(start);
     }
     if (is_declaration(directive)) {
-      if (directive == ".entry" || directive == ".invariant") require_code(start);
-      return result_.declarations.push_back(
+      result_.declarations.push_back(
           {directive, continued_lines(cursor), result_.statements.size()});
+      if (result_.declarations.back().marks_code()) require_code(start);
+      return;
     }
     if (directive == ".code") {
       section_ = Region::code;
@@ -133,6 +137,7 @@ class Surveyor {
   std::string take_new_name(Cursor& cursor, const std::string& wanted) {
     const Cursor start = cursor;
     std::string name = cursor.take_name(wanted);
+    if (name == "stack_floor") start.fail("the machine defines stack_floor");
     const auto [first, is_new] = defined_at_.try_emplace(name, line_ + 1);
     if (!is_new)
       start.fail("'" + name + "' is already defined on line " + std::to_string(first->second));

@@ -9,11 +9,16 @@
 
 namespace fpcc::assembly {
 
-// An .entry, .import, .type or .invariant, whose text is in the language of signatures.
+// An .entry, .procedure, .import, .type or .invariant, in the language of signatures.
 struct Declaration {
   std::string directive;
   std::vector<Cursor> lines;  // the first is past the directive
   std::size_t statement;      // the number of the statement that follows
+
+  [[nodiscard]] bool starts_code() const {
+    return directive == ".entry" || directive == ".procedure";
+  }
+  [[nodiscard]] bool marks_code() const { return starts_code() || directive == ".invariant"; }
 };
 
 struct Survey {

@@ -4,6 +4,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "machine/layout.hpp"
+
 namespace fpcc {
 namespace {
 
@@ -52,6 +54,14 @@ void Addresses::clear_slots(std::int64_t first_byte, std::int64_t end_byte) {
 void Addresses::forget_links(std::size_t chain) {
   forget_if([&](const Fact& fact) {
     return fact.address.kind == Address::link && fact.address.chain == chain;
+  });
+}
+
+void Addresses::keep_only_frame() {
+  const std::optional<std::int64_t> top = stack_offset_in({.index = stack_register});
+  forget_if([&](const Fact& fact) {
+    if (!fact.holder.is_slot) return fact.holder.index != stack_register;
+    return top && fact.holder.index < *top;
   });
 }
 

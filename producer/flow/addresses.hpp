@@ -34,6 +34,7 @@ class Addresses {
   void assign(Holder holder, const std::vector<Address>& sorted);
   void clear_slots(std::int64_t first_byte, std::int64_t end_byte);
   void forget_links(std::size_t chain);
+  void keep_only_frame();  // r31 and the stack from there up, as a call to a procedure does
   bool absorb(const Addresses& other);  // whether anything was added
 
  private:

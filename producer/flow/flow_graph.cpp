@@ -86,8 +86,9 @@ class Explorer {
     if (!is_new) return known->second;
     for (std::size_t chain = caller; chain != 0; chain = chains_[chain].caller)
       if (chains_[chain].site == site)
-        refuse(program_, site, Failure::rejected,
-               "this call can run again before it returns, and recursion is not supported");
+        refuse(
+            program_, site, Failure::rejected,
+            "this call is recursive: declare what it calls with `.procedure`, and call it with r7");
     if (chains_[caller].depth == max_call_depth)
       refuse(program_, site, Failure::exhausted,
              "calls are nested more than " + std::to_string(max_call_depth) + " deep");
@@ -134,6 +135,13 @@ class Explorer {
     if (form == Form::illegal || instruction.opcode == Opcode::trap) return;
 
     auto [chain, held] = points_[node];
+    if (form == Form::call && instruction.a == return_register &&
+        procedure_at(program_, offset + instruction.number) != nullptr) {
+      held.keep_only_frame();
+      const std::size_t next = reach(chain, offset + 1, held);
+      graph_[node].successors = {next};
+      return;
+    }
     const std::vector<Address> targets = held.in(register_holder(instruction.b));
     if (form == Form::call || form == Form::call_register) {
       chain = called_from(chain, offset);

@@ -14,6 +14,7 @@ struct FlowNode {
   std::int64_t offset = 0;
   // A branch lists the taken edge first. An indirect jump lists the code addresses that its
   // register was seen to hold; with none, it is taken to be a return, and must be proved one.
+  // A `CALL r7` to an entry point or a procedure leads to the instruction after it.
   std::vector<std::size_t> successors{};
   std::vector<std::size_t> predecessors{};  // one for each edge, so a node may be listed twice
   std::size_t dominator = 0;                // the immediate one; the entry's is itself

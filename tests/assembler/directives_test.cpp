@@ -40,6 +40,15 @@ TEST_CASE("a signature continues over lines, and takes constants and labels") {
   CHECK(listing(program).ends_with("BR 0x1"));
 }
 
+TEST_CASE("a procedure is not an entry point, and its hints name its own parameters") {
+  const Program program =
+      with_entry("CALL g\n.procedure g(r3 n: u32)\n.invariant n <= stack_floor\nRET");
+  CHECK(program.module.entries.size() == 1);
+  REQUIRE(program.procedures.size() == 1);
+  CHECK(procedure_at(program, 1) == program.procedures.data());
+  CHECK(print_formula(program.hints.at(1).at(0).claim, SlotNames{{3, "n"}}) == "n <= 65536");
+}
+
 TEST_CASE("types build on each other") {
   const Program program = with_entry(
       ".type pair = record(int, intlist)\n"

@@ -53,7 +53,7 @@ TEST_CASE("errors name the place and the cause") {
       {".if 1\nRET", "2:1", "no .endif"},
       {".else\nRET", "2:1", "no .if"},
       {"RET\n.entry g()", "3:8", "no instruction follows"},
-      {".entry f()\nRET", "2:8", "already an .entry"},
+      {".entry f()\nRET", "2:8", "already declared"},
       {".entry g(r0 a: u32,\n  r7 b: u32)\nRET", "3:3", "reserved"},
       {".entry g(r0 a: u32, r0 b: u32)\nRET", "2:10", "named twice"},
       {".entry g(r6 = away)\nRET", "2:15", "not the label of an instruction"},

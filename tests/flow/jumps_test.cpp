@@ -84,12 +84,27 @@ TEST_CASE("a call through a register is copied too") {
     jump: JMP r6)") == Targets{"a", "b"});
 }
 
+TEST_CASE("a call to a procedure is stepped over, and keeps only the caller's frame") {
+  const auto targets_after_call = [](const std::string& restore) {
+    return targets_of_jump(R"(.entry f()
+        ADR r1 := a
+        STW m(r31 - 4) := r1
+        STW m(r31 - 8) := r1
+        SUB r31 := r31 - 4
+        CALL f
+        )" + restore + "\njump: JMP r1\na: RET");
+  };
+  CHECK(targets_after_call("LDW r1 := m(r31 + 0)") == Targets{"a"});
+  CHECK(targets_after_call("LDW r1 := m(r31 - 4)") == Targets{""});
+  CHECK(targets_after_call("NOP") == Targets{""});
+}
+
 TEST_CASE("recursion is refused at its line") {
   const Program program = assemble("t.s", ".entry f()\nCALL g\nRET\ng: NOP\n  CALL g\nRET");
-  CHECK_THROWS_WITH_AS(
-      graph_of(program),
-      "t.s:5: this call can run again before it returns, and recursion is not supported\n  CALL g",
-      Error);
+  CHECK_THROWS_WITH_AS(graph_of(program),
+                       "t.s:5: this call is recursive: declare what it calls with `.procedure`, "
+                       "and call it with r7\n  CALL g",
+                       Error);
 }
 
 TEST_CASE("calls that multiply without end are refused") {
