@@ -1,0 +1,1 @@
+fpcc_test(filter fpcc_filter)
