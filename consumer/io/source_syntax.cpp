@@ -71,10 +71,15 @@ class Printer {
     switch (formula.kind) {
       case Formula::number: return {value};
       case Formula::slot: return {"slot(" + value + ")"};
-      case Formula::extended: return call("extended", {value, inner(formula)});
+      case Formula::extended:
+        if (formula.value == 0x80000000) return call("signed", {inner(formula)});
+        return call("extended", {value, inner(formula)});
       case Formula::element: return call("element", {value, inner(formula)});
       case Formula::plus: return infix(formula, " + ", sum);
-      case Formula::minus: return infix(formula, " - ", sum);
+      case Formula::minus:
+        if (is_number(formula.operands[0], 0))
+          return {"-" + print(formula.operands[1]).at_least(atom), product};
+        return infix(formula, " - ", sum);
       case Formula::times: return infix(formula, " * ", product);
       case Formula::quotient: return infix(formula, " / ", product);
       case Formula::remainder: return infix(formula, " % ", product);
@@ -137,9 +142,9 @@ class Printer {
     const Formula& address = element.operands[0];
     if (address.kind != Formula::plus || address.operands[0] != array.formula) return nullptr;
     const Formula& offset = address.operands[1];
-    if (offset.kind == Formula::times && is_number(offset.operands[0], array.stride))
-      return &offset.operands[1];
-    return array.stride == 1 ? &offset : nullptr;
+    const bool is_scaled =
+        offset.kind == Formula::times && is_number(offset.operands[0], array.stride);
+    return is_scaled ? &offset.operands[1] : nullptr;
   }
 
   Text at_most(const Formula& left, const Formula& right) {
