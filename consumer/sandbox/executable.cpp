@@ -1,0 +1,34 @@
+// The only place in the consumer that makes a Translation, and only of what the loader accepted.
+#include "consumer/sandbox/executable.hpp"
+
+#include <vector>
+
+#include "consumer/boundary/boundary.hpp"
+
+namespace fpcc {
+namespace {
+
+VerifiedModule verify(std::string_view binary, const Policy& policy, const LoadOptions& options) {
+  if (options.loader != nullptr) return options.loader->load(binary, policy, options.lemmas);
+  return Loader().load(binary, policy, options.lemmas);
+}
+
+std::shared_ptr<const Translation> translate(const VerifiedModule& verified) {
+  std::vector<CodeSegment> code;
+  for (const Segment& segment : verified.module().segments)
+    if (segment.region == Region::code) code.push_back({segment.base, segment.words});
+  std::vector<Word> entries;
+  for (const Entry& entry : verified.module().entries) entries.push_back(entry.address);
+  return std::make_shared<const Translation>(code, entries);
+}
+
+}  // namespace
+
+Executable::Executable(std::string_view binary, const Policy& policy, const LoadOptions& options)
+    : verified_(std::make_shared<const VerifiedModule>(verify(binary, policy, options))),
+      binary_hash_(hash(binary)) {
+  if (options.engine == Engine::jit && !grants_anywhere(policy))
+    translation_ = translate(*verified_);
+}
+
+}  // namespace fpcc
