@@ -1,0 +1,7 @@
+find_package(CLI11 REQUIRED)
+find_package(spdlog REQUIRED)
+pkg_check_modules(pcap REQUIRED IMPORTED_TARGET libpcap)
+fpcc_sources(sources .)
+add_executable(fpcc ${sources})
+target_compile_definitions(fpcc PRIVATE FPCC_VERSION="${PROJECT_VERSION}")
+target_link_libraries(fpcc PRIVATE fpcc_sandbox CLI11::CLI11 spdlog::spdlog PkgConfig::pcap)

@@ -1,0 +1,23 @@
+// Results go to stdout and the log to stderr. Untrusted text is escaped on its way to the log.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace fpcc::cli {
+
+// These throw Failure::unusable if the write fails.
+void print(std::string_view text);
+void print_line(std::string_view untrusted);  // escaped
+void flush_output();
+
+void start_log();
+void log_details_too();
+void log_error(std::string_view message);
+void log_warning(std::string_view message);
+void log_info(std::string_view message);
+void log_detail(std::string_view message);
+
+std::string counted(std::uint64_t count, const std::string& noun);  // "1 call", "2 calls"
+
+}  // namespace fpcc::cli

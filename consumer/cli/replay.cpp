@@ -1,0 +1,89 @@
+// `fpcc replay`: the auditor's verdict on a trace.
+#include "consumer/cli/listing.hpp"
+#include "consumer/cli/loading.hpp"
+#include "consumer/cli/output.hpp"
+#include "consumer/io/exit_code.hpp"
+#include "consumer/sandbox/json.hpp"
+#include "consumer/trace/keys.hpp"
+
+namespace fpcc::cli {
+namespace {
+
+ReplayOptions checks_in(const BinaryOptions& binary, const AuditOptions& options) {
+  ReplayOptions checks{.max_steps = options.fuel,
+                       .max_evaluation = options.evaluation,
+                       .check_limits = binary.limits};
+  if (!options.key.empty()) checks.signer = read_public_key(options.key);
+  if (!options.head.empty()) checks.head = digest_from_hex(options.head);
+  if (!options.head.empty() && !checks.head)
+    throw Error(Failure::unusable, "--head takes 64 hexadecimal digits");
+  return checks;
+}
+
+std::string json_members(const ReplayReport& report, bool is_signer_known) {
+  constexpr std::array<const char*, 3> verdicts{"confirmed", "cut_short", "differs"};
+  const bool differs = report.verdict == ReplayReport::differs;
+  return R"("status":")" + std::string(verdicts.at(report.verdict)) + R"(","records":)" +
+         std::to_string(report.records) + R"(,"calls":)" + std::to_string(report.calls) +
+         R"(,"sessions":)" + std::to_string(report.sessions) + R"(,"record":)" +
+         (differs ? std::to_string(report.record) : "null") + R"(,"message":)" +
+         (report.cause.empty() ? "null" : json_string(report.cause)) + R"(,"head":)" +
+         (differs ? "null" : json_string(to_hex(report.head))) + R"(,"signer":)" +
+         (report.signer ? json_string(to_hex(*report.signer)) : "null") + R"(,"signer_checked":)" +
+         (is_signer_known && report.sessions > 0 ? "true" : "false");
+}
+
+void print_plain(const ReplayReport& report, bool is_signer_known) {
+  const std::string extent =
+      counted(report.calls, "call") + " in " + counted(report.records, "record");
+  if (report.verdict == ReplayReport::differs) {
+    print_line("the trace does not match: " + report.cause);
+    return print_line("confirmed before that: " + extent);
+  }
+  print_line("confirmed " + extent);
+  if (report.verdict == ReplayReport::cut_short) print_line("cut short: " + report.cause);
+  print_line("head " + to_hex(report.head));
+  if (!report.signer) return print_line("not signed");
+  print_line("signed by " + to_hex(*report.signer) +
+             (is_signer_known ? "" : ", which could be anyone's key: demand one with --key"));
+}
+
+}  // namespace
+
+int audit(const BinaryOptions& binary, const AuditOptions& options, bool as_json) {
+  const std::string bytes = read_binary_file(binary.path);
+  const std::string lemmas = read_lemmas(binary);
+  std::optional<Policy> policy;
+  if (!binary.policy.empty()) policy = choose_policy(binary.policy);
+  Listing listing(options, as_json);
+  ReplayOptions checks = checks_in(binary, options);
+  checks.lemmas = lemmas;
+  checks.listener = &listing;
+
+  // The listing is printed as it grows, so it comes before the verdict.
+  const bool has_listing = options.lists_calls || options.steps_of != 0;
+  const std::string after_listing = has_listing ? "]," : "";
+  if (as_json) print(has_listing ? R"({"listing":[)" : "{");
+  ReplayReport report;
+  try {
+    report = replay(options.trace, bytes, policy, checks);
+  } catch (const Error& error) {
+    if (as_json)
+      print(after_listing + R"("status":"error","message":)" + json_string(error.what()) + "}\n");
+    throw;
+  }
+  if (as_json) {
+    print(after_listing + json_members(report, checks.signer.has_value()) + "}\n");
+  } else {
+    print_plain(report, checks.signer.has_value());
+  }
+  if (report.verdict == ReplayReport::differs) return exit_verdict_no;
+  if (options.steps_of > listing.calls_entered())
+    throw Error(Failure::unusable, "there is no call " + std::to_string(options.steps_of) +
+                                       ": the trace has " +
+                                       counted(listing.calls_entered(), "call"));
+  return report.verdict == ReplayReport::confirmed || options.accepts_cut ? exit_done
+                                                                          : exit_verdict_no;
+}
+
+}  // namespace fpcc::cli
