@@ -1,5 +1,5 @@
 # The lemma library, in order: each file may use those before it.
-set(order solver core logic)
+set(order solver core logic memory safety types)
 
 list(TRANSFORM order APPEND .proof OUTPUT_VARIABLE files)
 string(JOIN "\n" listing ${order})
