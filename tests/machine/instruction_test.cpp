@@ -18,9 +18,7 @@ TEST_CASE("every row is found by its opcode and by its mnemonic") {
   }
   CHECK(find_operation("ldSh") == &operation(ldsh));
   CHECK(find_operation("addc") == &operation(add));
-  for (const char* unknown : {"", "AD", "ADDCC", "ADD ",
-                              "\xc1"
-                              "DD"}) {
+  for (const char* unknown : {"", "AD", "ADDCC", "ADD ", "\301DD"}) {
     CHECK(find_operation(unknown) == nullptr);
   }
 }
@@ -49,7 +47,7 @@ TEST_CASE("the encoder takes each number in range and none outside") {
       return encode({row.opcode, 0, 0, 0, immediate, number}).has_value();
     };
     const NumberRange range = number_range(row.form);
-    INFO(std::string(row.mnemonic));
+    INFO(doctest::String(row.mnemonic.data()));
     CHECK((fits(range.lowest) && fits(range.highest)));
     CHECK_FALSE((fits(range.lowest - 1) || fits(range.highest + 1)));
   }

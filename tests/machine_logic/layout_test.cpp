@@ -36,7 +36,8 @@ TEST_CASE_FIXTURE(Layout, "the addresses") {
                                                        {"heap_floor", heap_floor},
                                                        {"heap_end", heap_end}};
   for (const auto& [name, address] : addresses) {
-    INFO(doctest::String(name.c_str()));
+    const doctest::String shown = name.c_str();
+    INFO(shown);
     CHECK(same(name, std::to_string(address)));
     CHECK_FALSE(same(name, std::to_string(address + 1)));
     CHECK(address <= GuestMemory::reach_above);
