@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "consumer/io/text.hpp"
 #include "policy/text.hpp"
 #include "producer/language/declarations.hpp"
 #include "producer/language/shorten.hpp"
@@ -27,7 +28,7 @@ constexpr std::string_view equality = "inductive Eq (A : Type) (a : A) : A -> Pr
 
 std::string describe(const Source& source, const Mistake& mistake, const Syntax* declaration) {
   const Position at = mistake.at.line == 0 && declaration != nullptr ? declaration->at : mistake.at;
-  std::string text(source.name);
+  std::string text = printable(source.name);
   text += ":" + std::to_string(std::max(at.line, source.first_line)) + ":" +
           std::to_string(std::max<std::size_t>(at.column, 1)) + ": ";
   if (declaration != nullptr && declaration->form == Form::declaration)
@@ -38,7 +39,7 @@ std::string describe(const Source& source, const Mistake& mistake, const Syntax*
 template <typename Parse>
 auto parsed(const Source& source, Parse parse) {
   try {
-    return parse(source.text, source.first_line);
+    return parse(decode_text(source.text, std::string(source.name)), source.first_line);
   } catch (const Mistake& mistake) {
     throw Error(Failure::unusable, describe(source, mistake, nullptr));
   }

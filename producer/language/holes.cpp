@@ -41,6 +41,9 @@ bool Context::contains(Term variable) const {
 }
 
 Context Context::with(Local local) const {
+  constexpr std::size_t most_locals = 1000;
+  if (locals().size() >= most_locals)
+    throw Mistake{{}, "too many variables are in scope", {}, true};
   std::vector<Local> longer = locals();
   longer.push_back(local);
   return Context(std::move(longer));

@@ -8,7 +8,6 @@ namespace {
 
 constexpr std::size_t longest_word = 256;
 constexpr std::size_t tab_width = 8;
-constexpr std::string_view byte_order_mark = "\xef\xbb\xbf";
 // Longer symbols come before their prefixes.
 constexpr std::array<std::string_view, 31> symbols{
     "<;>", "<->", ":=", "=>", "->", "<-", "<=", ">=", "!=", "/\\", "\\/", "(", ")", "{", "}", "[",
@@ -48,18 +47,17 @@ Token first_token(std::string_view rest, Position at) {
 }  // namespace
 
 std::vector<Token> tokenize(std::string_view text, std::size_t first_line) {
-  if (text.starts_with(byte_order_mark)) text.remove_prefix(byte_order_mark.size());
   std::vector<Token> tokens;
   Position at{first_line, 1};
   while (!text.empty()) {
     std::size_t length = 1;
-    if (text[0] == '\n' || (text[0] == '\r' && !text.starts_with("\r\n"))) {
+    if (text[0] == '\n') {
       at = {at.line + 1, 0};
     } else if (text[0] == '\t') {
       at.column += tab_width - 1 - (at.column - 1) % tab_width;
     } else if (text[0] == '#') {
-      length = std::min(text.find_first_of("\r\n"), text.size());
-    } else if (text[0] != ' ' && text[0] != '\r') {
+      length = std::min(text.find('\n'), text.size());
+    } else if (text[0] != ' ') {
       Token token = first_token(text, at);
       token.starts_line = tokens.empty() || tokens.back().at.line != at.line;
       length = token.text.size();

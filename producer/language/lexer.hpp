@@ -14,7 +14,7 @@ struct Token {
   bool starts_line = false;
 };
 
-// The last token is an `end`. The text must outlive the result.
+// The last token is an `end`. The text, as from decode_text, must outlive the result.
 std::vector<Token> tokenize(std::string_view text, std::size_t first_line);
 
 }  // namespace fpcc::language

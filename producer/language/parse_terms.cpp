@@ -167,6 +167,7 @@ Syntax Parser::binders() {
     const bool is_implicit = take(Form::name).text == "{";
     if (!at_name()) fail_expecting("a name");
     Syntax group = names();
+    if (group.parts.size() > deepest_nesting) throw Mistake{peek().at, "too many binders"};
     const Syntax type = term_after(":");
     expect(is_implicit ? "}" : ")");
     for (Syntax& binder : group.parts) {

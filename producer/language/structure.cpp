@@ -10,7 +10,7 @@
 namespace fpcc::language {
 namespace {
 
-constexpr std::size_t deepest_nesting = 4000;
+constexpr std::size_t deepest_nesting = 40'000;
 thread_local std::size_t nesting = 0;
 
 struct Summary {

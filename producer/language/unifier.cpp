@@ -87,11 +87,14 @@ bool Unifier::solve(Term flexible, Term other) {
   // Beyond patterns there is no best answer. Guess that the hole abstracts its arguments wherever
   // they occur, or else that the two applications agree part by part.
   Terms variables;
-  Term body = other;
-  for (Term argument : arguments) {
+  for (std::size_t i = 0; i < arguments.size(); ++i)
     variables.push_back(logic::fresh_variable("x"));
-    body = replace(body, [&](Term part) { return part == argument ? variables.back() : nullptr; });
-  }
+  Term body = replace(other, [&](Term part) {
+    const auto found = std::ranges::find(arguments, part);
+    return found == arguments.end()
+               ? nullptr
+               : variables[static_cast<std::size_t>(found - arguments.begin())];
+  });
   if (body == other && other->kind == Kind::apply) {
     const auto function = [](Term term) {
       return logic::apply(term->parts[0], slice(term->parts, 1, term->parts.size() - 1));

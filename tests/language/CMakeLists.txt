@@ -1,0 +1,1 @@
+fpcc_test(language fpcc_library fpcc_io)

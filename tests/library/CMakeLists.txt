@@ -1,0 +1,1 @@
+fpcc_test(library fpcc_library fpcc_io)
