@@ -1,5 +1,5 @@
 # The lemma library, in order: each file may use those before it.
-set(order solver core logic memory safety types operators
+set(order solver core logic memory safety types bits operators
   cells bank indexed wp soundness hoare triples activation permissions procedures modules)
 
 list(TRANSFORM order APPEND .proof OUTPUT_VARIABLE files)
