@@ -23,6 +23,11 @@ bool needs_expected_type(const Syntax& syntax) {
          syntax.is_name("refl");
 }
 
+std::string implicit_note(const Syntax& head, const std::vector<bool>& implicit) {
+  if (std::ranges::count(implicit, true) == 0) return {};
+  return "; to give its implicit arguments too, write `@" + head.text + "`";
+}
+
 }  // namespace
 
 std::string Elaborator::show(Term term) {
@@ -178,7 +183,7 @@ Typed Elaborator::application(const Syntax& head, std::span<const Syntax> argume
         throw Mistake{named[0]->at, "there is no argument called `" + named[0]->text + "`"};
       throw Mistake{used < positional.size() ? positional[used]->at : head.at,
                     "too many arguments: " + show(logic::apply(function.term, given)) +
-                        " has type " + show(type)};
+                        " has type " + show(type) + implicit_note(head, implicit)};
     }
     Term variable = shape->parts[0];
     const Syntax* syntax = nullptr;

@@ -1,5 +1,6 @@
 #include "producer/language/environment.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "producer/language/holes.hpp"
@@ -37,6 +38,10 @@ Term case_type(const logic::Constructor& constructor, const Terms& parameters, T
 }
 
 }  // namespace
+
+std::size_t Constant::case_binders() const {
+  return recursive.size() + static_cast<std::size_t>(std::ranges::count(recursive, true));
+}
 
 const Constant* Environment::find(std::string_view name) const {
   const auto found = constants_.find(name);

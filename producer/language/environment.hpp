@@ -27,6 +27,8 @@ struct Constant {
   std::vector<bool> implicit{};   // for each leading argument
   bool is_primitive = false;
 
+  // In a constructor's case of an eliminator: the fields, then a result for each recursive one.
+  [[nodiscard]] std::size_t case_binders() const;
   // Among an eliminator's arguments.
   [[nodiscard]] std::size_t subject_index() const {
     return parameters + 1 + constructors.size() + indices;

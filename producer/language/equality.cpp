@@ -149,16 +149,11 @@ bool Tactics::inject(const Goal& goal, Term proof, Term equation, std::vector<Br
                          const Terms& around, Term from) {
     Term eliminator = logic::call(constructor->family + ".rec",
                                   joined(parameters, {logic::lambda(logic::unused(), type)}));
-    Term rest = reducer_.type_of(
-        logic::call(constructor->family + ".rec",
-                    joined(parameters, {logic::lambda(logic::unused(), logic::constant("Z"))})));
     Terms arguments;
     for (const std::string& name : constructor->constructors) {
-      Terms bound;
-      for (Term each = rest->parts[1]; each->kind == Kind::pi; each = each->parts[2])
-        bound.push_back(logic::fresh_variable("field"));
+      Terms bound(environment_.at(name).case_binders());
+      for (Term& field : bound) field = logic::fresh_variable("field");
       arguments.push_back(lambdas(bound, name == head_of(left)->name ? chosen(bound) : other));
-      rest = rest->parts[2];
     }
     Term subject = logic::fresh_variable("x");
     Term body = logic::apply(eliminator, joined(arguments, {subject}));
@@ -215,14 +210,13 @@ Goals Tactics::solve_equation(const Goal& goal, const Typed& equation) {
   for (const std::string& name : names) {
     if (goals.empty()) break;
     const Local field = *goals[0].context.find(name);
-    const auto is_solvable = [&](Term side) {
-      return side->kind == Kind::variable ||
-             environment_.find_head(side, Role::constructor) != nullptr;
+    const auto is_constructed = [&](Term side) {
+      return environment_.find_head(side, Role::constructor) != nullptr;
     };
     Term left = field.type->parts[2];
     Term right = field.type->parts[3];
     if (left == right || left->kind == Kind::variable || right->kind == Kind::variable ||
-        (is_solvable(left) && is_solvable(right)))
+        (is_constructed(left) && is_constructed(right)))
       goals = solve_equation(goals[0], {field.variable, field.type});
   }
   return goals;

@@ -161,7 +161,8 @@ class Printer {
     for (const std::string& name : eliminator.constructors) {
       result += " | " + name;
       Term body = given[position++];
-      for (std::size_t left = case_binders(name); left > 0 && body->kind == Kind::lambda; --left) {
+      std::size_t left = options_.environment->at(name).case_binders();
+      for (; left > 0 && body->kind == Kind::lambda; --left) {
         result += " " + bind(body);
         body = body->parts[1];
       }
@@ -170,12 +171,6 @@ class Printer {
     const Terms rest = slice(given, eliminator.subject_index() + 1);
     if (rest.empty()) return {result + " end", call};
     return {"(" + result + " end)" + arguments(rest), call};
-  }
-
-  // One for each field, and one more for each recursive field.
-  std::size_t case_binders(const std::string& name) const {
-    const std::vector<bool>& recursive = options_.environment->at(name).recursive;
-    return recursive.size() + static_cast<std::size_t>(std::ranges::count(recursive, true));
   }
 
   std::string arguments(const Terms& terms) {
