@@ -1,0 +1,1 @@
+fpcc_test(io fpcc_io)
