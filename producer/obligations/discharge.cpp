@@ -1,0 +1,242 @@
+#include "producer/obligations/discharge.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "producer/obligations/slice.hpp"
+
+namespace fpcc::obligations {
+namespace {
+
+using namespace logic;
+
+constexpr std::array<Effort, 5> efforts{{{36, Tier::arithmetic, 0},
+                                         {96, Tier::memory, 1},
+                                         {240, Tier::memory, 2},
+                                         {400, Tier::paths, 2},
+                                         {4000, Tier::paths, 3}}};
+constexpr std::size_t cheap_efforts = 3;
+constexpr std::size_t guess_efforts = 4;  // a mere guess is not worth the last
+
+void collect_terms(Term term, std::unordered_set<Term>& seen) {
+  if (!seen.insert(term).second) return;
+  for (Term part : term->parts) collect_terms(part, seen);
+}
+
+bool has_quantifier(Term claim) {
+  return is_quantifier(claim) || std::ranges::any_of(claim->parts, has_quantifier);
+}
+
+class Discharger {
+ public:
+  Discharger(Graph& graph, solver::Solver& solver) : graph_(graph), solver_(solver) {}
+
+  std::optional<Unproved> run() {
+    std::vector<Obligation*> roots;
+    for (Obligation& obligation : graph_.obligations()) roots.push_back(&obligation);
+    const std::size_t required = roots.size();
+    for (Cut& cut : graph_.cuts())
+      for (Fact* fact : cut.candidates)
+        if (fact->given) {
+          demand(*fact);
+          roots.insert(roots.end(), fact->on_edges.begin(), fact->on_edges.end());
+        }
+    std::vector<Obligation*> ordered = roots;
+    std::ranges::stable_sort(ordered, {},
+                             [](const Obligation* each) { return each->point->serial; });
+    for (Obligation* root : ordered)
+      for (pending_ = {root}; !pending_.empty();) {
+        Obligation* next = pending_.back();
+        pending_.pop_back();
+        if (!settle(*next))
+          return Unproved{
+              next,
+              last_.verdict == solver::Verdict::invalid && is_complete_ && !last_.may_be_spurious,
+              last_};
+      }
+    roots.resize(required);
+    mark_used(roots);
+    return std::nullopt;
+  }
+
+ private:
+  void demand(Fact& candidate) {
+    if (candidate.cut == nullptr || !candidate.on_edges.empty()) return;
+    for (std::size_t i = 0; i < candidate.cut->edges.size(); ++i) {
+      const Edge& edge = candidate.cut->edges[i];
+      Reason reason;
+      if (candidate.given)
+        reason = {*candidate.given,
+                  (edge.is_back ? "the invariant must hold again after line "
+                                : "the invariant must hold on arriving from line ") +
+                      std::to_string(edge.source.number),
+                  edge.shown};
+      candidate.on_edges.push_back(graph_.require(
+          {edge.point, {{substitute(candidate.claim, edge.values)}}, reason, &candidate, i}));
+    }
+    // The way into a loop is tried first: it refutes most wrong guesses at once.
+    if (!candidate.given)
+      pending_.insert(pending_.end(), candidate.on_edges.rbegin(), candidate.on_edges.rend());
+  }
+
+  // False if the obligation fails and cannot be given up.
+  bool settle(Obligation& obligation) {
+    Fact* candidate = obligation.candidate;
+    if (obligation.proof != nullptr || (candidate != nullptr && candidate->is_dropped)) return true;
+    uses_.clear();
+    const bool is_guess = candidate != nullptr && !candidate->given;
+    efforts_ = is_guess ? guess_efforts : efforts.size();
+    obligation.proof =
+        candidate != nullptr && candidate->path ? restate(obligation) : prove(obligation);
+    if (obligation.proof == nullptr) {
+      if (is_guess) drop(*candidate);
+      return is_guess;
+    }
+    obligation.uses = uses_;
+    for (Fact* fact : uses_) {
+      fact->users.push_back(&obligation);
+      demand(*fact);
+    }
+    return true;
+  }
+
+  void drop(Fact& candidate) {
+    candidate.is_dropped = true;
+    for (Obligation* user : candidate.users) {
+      if (std::ranges::find(user->uses, &candidate) == user->uses.end()) continue;
+      user->proof = nullptr;
+      user->uses.clear();
+      pending_.push_back(user);
+    }
+  }
+
+  // Proves `path = i -> claim`, which on its own edge is known, and on the others says nothing.
+  Term restate(const Obligation& obligation) {
+    const Fact& candidate = *obligation.candidate;
+    if (obligation.edge != candidate.path || candidate.original == nullptr)
+      return solver_.prove({}, obligation.routes[0].claim);
+    if (candidate.original->is_dropped) return nullptr;
+    uses_.push_back(candidate.original);
+    return lambda(unused(), candidate.original->proof);
+  }
+
+  Term prove(const Obligation& obligation) {
+    const std::vector<Route>& routes = obligation.routes;
+    if (routes.size() == 1) return follow(routes[0], structured(obligation.point, routes[0].claim));
+    if (!routes.empty())
+      if (Term proof = search(obligation.point, routes[0].claim, cheap_efforts))
+        return follow(routes[0], proof);
+    Term any = falsity();
+    for (std::size_t i = routes.size(); i > 0; --i)
+      any = i == routes.size() ? routes[i - 1].claim : disjunction(routes[i - 1].claim, any);
+    Term proof = search(obligation.point, any, efforts_);
+    if (proof == nullptr) return nullptr;
+    if (routes.empty()) return use("solver_absurd", 1, {proof});
+    const std::vector<solver::Fact> core = core_;
+    for (const Route& route : routes)
+      if (solver_.decide(claims_of(core), route.claim).verdict == solver::Verdict::valid)
+        if (Term single = solver_.prove(core, route.claim)) return follow(route, single);
+    Term h = fresh_variable("h");
+    return let(h, proof, by_cases(h, routes, 0), any);
+  }
+
+  static Term follow(const Route& route, Term proof) {
+    return proof == nullptr || route.lemma == nullptr ? proof : logic::apply(route.lemma, {proof});
+  }
+
+  static Term by_cases(Term proof, const std::vector<Route>& routes, std::size_t first) {
+    if (first + 1 == routes.size()) return follow(routes[first], proof);
+    Term h = fresh_variable("h");
+    return use(
+        "solver_cases", 3,
+        {proof, lambda(h, follow(routes[first], h)), lambda(h, by_cases(h, routes, first + 1))});
+  }
+
+  // Opens the quantifiers of a goal.
+  Term structured(Point* point, Term goal) {
+    if (is_call(goal, "And", 2) && has_quantifier(goal)) {
+      Term left = structured(point, goal->parts[1]);
+      Term right = left == nullptr ? nullptr : structured(point, goal->parts[2]);
+      return right == nullptr ? nullptr : both(left, right);
+    }
+    if (!is_quantifier(goal)) return search(point, goal, efforts_);
+    Point* inner = graph_.below(point);
+    Term k = graph_.integer_variable(inner, "k");
+    Term h = fresh_variable("h");
+    graph_.assume(inner, h, between(goal->parts[2], goal->parts[3], k));
+    Term body =
+        structured(inner, substitute(goal->parts[1]->parts[1], {{goal->parts[1]->parts[0], k}}));
+    return body == nullptr ? nullptr : lambdas({k, h}, body);
+  }
+
+  static Terms claims_of(const std::vector<solver::Fact>& facts) {
+    Terms claims;
+    for (const solver::Fact& fact : facts) claims.push_back(fact.claim);
+    return claims;
+  }
+
+  Term search(Point* point, Term goal, std::size_t rounds) {
+    if (goal == truth()) return constant("trivial");
+    Terms tried{goal};
+    for (std::size_t round = 0; round < rounds; ++round) {
+      const Slice slice(graph_, point, goal, efforts.at(round));
+      is_complete_ = slice.is_complete && !has_quantifier(goal);
+      const Terms claims = claims_of(slice.facts);
+      if (claims == tried) continue;
+      tried = claims;
+      const auto same = std::ranges::find(claims, goal);
+      if (same != claims.end())
+        last_ = {solver::Verdict::valid, {static_cast<std::size_t>(same - claims.begin())}};
+      else
+        last_ = solver_.decide(claims, goal);
+      if (last_.verdict != solver::Verdict::valid) continue;
+      core_.clear();
+      for (const std::size_t i : last_.core) core_.push_back(slice.facts[i]);
+      Term proof = same != claims.end() ? core_[0].proof : solver_.prove(core_, goal);
+      if (proof == nullptr) continue;
+      record_uses(slice, proof);
+      return proof;
+    }
+    return nullptr;
+  }
+
+  // A candidate counts only if the proof really mentions it, perhaps inside an instance.
+  void record_uses(const Slice& slice, Term proof) {
+    std::unordered_set<Term> mentioned;
+    collect_terms(proof, mentioned);
+    for (std::size_t i = 0; i < slice.origins.size(); ++i) {
+      Fact* fact = slice.origins[i];
+      if (fact == nullptr) continue;
+      if (mentioned.contains(fact->proof) ||
+          (fact->cut == nullptr && std::ranges::binary_search(last_.core, i)))
+        uses_.push_back(fact);
+    }
+  }
+
+  static void mark_used(std::vector<Obligation*> live) {
+    while (!live.empty()) {
+      const Obligation* obligation = live.back();
+      live.pop_back();
+      for (Fact* fact : obligation->uses)
+        if (!std::exchange(fact->is_used, true))
+          live.insert(live.end(), fact->on_edges.begin(), fact->on_edges.end());
+    }
+  }
+
+  Graph& graph_;
+  solver::Solver& solver_;
+  std::vector<Obligation*> pending_;
+  std::size_t efforts_ = 0;  // how many the present obligation may have
+  std::vector<Fact*> uses_;
+  solver::Answer last_;
+  std::vector<solver::Fact> core_;
+  bool is_complete_ = false;
+};
+
+}  // namespace
+
+std::optional<Unproved> discharge(Graph& graph, solver::Solver& solver) {
+  return Discharger(graph, solver).run();
+}
+
+}  // namespace fpcc::obligations

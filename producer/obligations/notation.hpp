@@ -1,0 +1,68 @@
+// Formulas and shapes as terms, spelled so that they convert to their meaning in policy/logic.
+#pragma once
+
+#include <functional>
+#include <map>
+#include <optional>
+
+#include "consumer/reader/module.hpp"
+#include "producer/logic/term.hpp"
+
+namespace fpcc::obligations {
+
+using logic::Term;
+using Terms = std::vector<Term>;
+using Substitution = std::map<Term, Term, logic::BySerial>;
+using SlotValues = std::function<Term(std::int64_t)>;
+
+inline Term number(std::int64_t value) { return logic::integer(value); }
+inline Term truth() { return logic::constant("True"); }
+inline Term falsity() { return logic::constant("False"); }
+
+// A lemma whose first `omitted` arguments the kernel recovers.
+inline Term use(std::string_view lemma, std::size_t omitted, const Terms& arguments = {}) {
+  return logic::apply(logic::constant(lemma, omitted), arguments);
+}
+inline Term both(Term a, Term b) { return use("both", 2, {a, b}); }
+inline Term first_of(Term pair) { return use("solver_first", 2, {pair}); }
+inline Term second_of(Term pair) { return use("solver_second", 2, {pair}); }
+Term lambdas(const Terms& variables, Term body);
+
+inline Term read(Term memory, Term address, Term width) {
+  return logic::call("read", {memory, address, width});
+}
+inline Term signed_value(Term word) { return logic::call("signed", {word}); }
+inline Term between(Term low, Term high, Term x) {
+  return logic::conjunction(logic::le(low, x), logic::lt(x, high));
+}
+// The bytes from low up to high are the same in both memories.
+inline Term kept(Term later, Term earlier, Term low, Term high) {
+  return logic::call("kept", {later, earlier, low, high});
+}
+inline Term typed(Term shape, Term start, Term limit, Term memory, Term word) {
+  return logic::call("typed", {shape, start, limit, memory, word});
+}
+inline bool is_quantifier(Term claim) {
+  return logic::is_call(claim, "covers", 3) && claim->parts[1]->kind == logic::Kind::lambda;
+}
+
+// The value of an expression, or the proposition of a condition.
+Term meaning(const Formula& formula, const SlotValues& slots, Term memory);
+
+Term shape_term(const Formula& shape);
+Formula shape_formula(Term shape);
+// What having the type amounts to. Only a `rec` stays a `typed` atom.
+Term has_type(const Formula& shape, Term start, Term limit, Term memory, Term word);
+// The same for the atom `typed (rec body) ...`, with the `rec` unrolled once.
+Term unrolled(Term atom);
+// Adds each `rec` that unrolling the shape can lead to.
+void collect_recursive(const Formula& shape, std::vector<Formula>& found);
+
+Term substitute(Term term, const Substitution& values);  // bound variables must not be among them
+
+// A sum of opaque terms with coefficients; the constant is at the literal 1.
+using LinearForm = std::map<Term, mpz_class, logic::BySerial>;
+LinearForm linear_form(Term term);
+std::optional<mpz_class> constant_difference(Term a, Term b);
+
+}  // namespace fpcc::obligations

@@ -1,0 +1,108 @@
+#include "producer/obligations/slice.hpp"
+
+#include <algorithm>
+
+namespace fpcc::obligations {
+
+using namespace logic;
+
+Slice::Slice(Graph& graph, Point* point, Term goal, Effort effort)
+    : graph_(graph), point_(point), effort_(effort) {
+  if (effort.tier == Tier::paths) {
+    std::size_t joins = effort.facts / 16;
+    Cut* cut = point->cut;
+    for (; cut != nullptr && joins > 0; cut = cut->outer->cut, --joins) graph.propose_paths(cut);
+    is_complete = cut == nullptr;
+  }
+  scan(goal, false);
+  bool has_conditions = false;
+  while (true) {
+    if (!atoms_.empty()) {
+      const Atom atom = atoms_.front();
+      atoms_.pop_front();
+      if (facts.size() < 8 * effort.facts)
+        expand(atom);
+      else
+        is_complete = false;
+    } else if (!symbols_.empty()) {
+      add_facts_about(symbols_.front());
+      symbols_.pop_front();
+    } else if (!has_conditions && (effort.tier == Tier::paths || goal == falsity())) {
+      has_conditions = true;
+      add_conditions();
+    } else {
+      return;
+    }
+  }
+}
+
+// The point may be unreachable for a reason that has nothing to do with the goal.
+void Slice::add_conditions() {
+  Fact* condition = point_->condition;
+  for (std::size_t left = effort_.facts / 4; condition != nullptr && left > 0; --left) {
+    choose(condition);
+    condition = condition->earlier_condition;
+  }
+  is_complete &= condition == nullptr;
+}
+
+// The facts that introduce the symbol come first, then the latest. One symbol gets only a share.
+void Slice::add_facts_about(Term symbol) {
+  const std::vector<Fact*>& about = graph_.facts_about(symbol);
+  const auto end = std::ranges::upper_bound(about, point_->serial, {},
+                                            [](const Fact* fact) { return fact->point->serial; });
+  std::size_t share = effort_.facts / 3;
+  const auto offer = [&](Fact* fact) {
+    if (fact->is_dropped || fact->tier > effort_.tier || seen_claims_.contains(fact->claim) ||
+        !dominates(fact->point, point_))
+      return true;
+    if (share == 0 || chosen_ >= effort_.facts) return is_complete = false;
+    --share;
+    choose(fact);
+    return true;
+  };
+  auto first = about.begin();
+  for (; first != end && (*first)->point == about.front()->point; ++first)
+    if (!offer(*first)) return;
+  for (auto last = end; last != first; --last)
+    if (!offer(*std::prev(last))) return;
+}
+
+void Slice::choose(Fact* fact) {
+  if (fact->is_dropped || !seen_claims_.insert(fact->claim).second) return;
+  ++chosen_;
+  facts.push_back({fact->proof, fact->claim});
+  origins.push_back(fact);
+  if (!is_quantifier(fact->claim)) return scan(fact->claim, true);
+  for (Term symbol : graph_.symbols_of(fact->claim)) scan(symbol, true);
+  quantified_.push_back(fact);
+  for (Term read : instantiated_reads_) instantiate(*fact, read);
+}
+
+void Slice::add_rule(Term proof, const Terms& premises, Term conclusion) {
+  for (std::size_t i = premises.size(); i > 0; --i)
+    conclusion = implies(premises[i - 1], conclusion);
+  if (!seen_claims_.insert(conclusion).second) return;
+  facts.push_back({proof, conclusion});
+  origins.push_back(nullptr);
+}
+
+// Queues the symbols of a claim, and the atoms that lemmas may have something to say about.
+void Slice::scan(Term claim, bool is_known, std::size_t unrollings) {
+  const bool is_integer_atom = is_call(claim, "read", 3) || is_call(claim, "signed", 1);
+  if (!scanned_.emplace(claim->serial, is_known || is_integer_atom).second || is_quantifier(claim))
+    return;
+  const Terms& symbols = graph_.symbols_of(claim);
+  if (symbols.size() == 1 && symbols[0] == claim) {
+    if (seen_symbols_.insert(claim).second) symbols_.push_back(claim);
+    return;
+  }
+  const bool is_typed = is_call(claim, "typed", 5);
+  if (is_integer_atom || is_typed || (!is_known && is_call(claim, "kept", 4)))
+    atoms_.push_back({claim, is_known, unrollings});
+  const bool flips = claim->kind == Kind::pi || is_call(claim, "not", 1);
+  for (std::size_t i = is_typed ? 2 : 1; i < claim->parts.size(); ++i)
+    scan(claim->parts[i], flips && i == 1 ? !is_known : is_known, unrollings);
+}
+
+}  // namespace fpcc::obligations

@@ -1,0 +1,225 @@
+// Joins and loop heads: the values that they name anew, and the candidates for their invariants.
+#include <algorithm>
+
+#include "producer/prover/walker.hpp"
+
+namespace fpcc::prover {
+
+using namespace logic;
+using namespace obligations;
+
+namespace {
+
+std::vector<const Fact*> invariant_of(const Cut& cut) {
+  std::vector<const Fact*> used;
+  std::ranges::copy_if(cut.candidates, std::back_inserter(used),
+                       [](const Fact* fact) { return fact->is_used; });
+  return used;
+}
+
+Terms ghosts_of(Graph& graph, const Cut& cut) {
+  if (cut.ghosts.empty()) return {};
+  std::unordered_set<Term> mentioned;
+  for (const Fact* fact : invariant_of(cut))
+    for (Term symbol : graph.symbols_of(fact->claim)) mentioned.insert(symbol);
+  Terms ghosts;
+  std::ranges::copy_if(cut.ghosts, std::back_inserter(ghosts),
+                       [&](Term ghost) { return mentioned.contains(ghost); });
+  return ghosts;
+}
+
+bool is_named_by(const Cut& cut, Term value) {
+  return std::ranges::find(cut.variables, value) != cut.variables.end();
+}
+
+}  // namespace
+
+void Walker::find_loop_changes(std::size_t head, Label& label) const {
+  std::unordered_set<std::size_t> body{head};
+  std::vector<std::size_t> pending;
+  std::ranges::copy_if(flow[head].predecessors, std::back_inserter(pending),
+                       [&](std::size_t from) { return from >= head; });
+  while (!pending.empty()) {
+    const std::size_t node = pending.back();
+    pending.pop_back();
+    if (body.insert(node).second)
+      std::ranges::copy(flow[node].predecessors, std::back_inserter(pending));
+  }
+  std::uint32_t written = 0;
+  for (const std::size_t node : body) {
+    const Instruction instruction = instruction_at(node);
+    const bool calls = callee_of(node) != nullptr;
+    written |= calls ? ~0U : registers_written(instruction);
+    label.changes_memory |= calls || instruction.opcode == Opcode::host ||
+                            operation(instruction.opcode).form == Form::store;
+  }
+  for (std::size_t r = 0; r < register_count; ++r)
+    if ((written >> r & 1) != 0) label.changed.push_back(r);
+}
+
+// Names each changed register anew, unless every edge into a join brings it the same old value.
+void Walker::generalise(Label& label) {
+  Cut& cut = *label.cut;
+  label.after = label.before;
+  label.after.point = cut.inner;
+  for (const std::size_t r : label.changed) {
+    Term& value = label.after.registers[r];
+    if (!cut.is_loop) {
+      value = label.arrivals[0].registers[r];
+      const bool is_common = std::ranges::all_of(
+          label.arrivals, [&](const State& each) { return each.registers[r] == value; });
+      if (is_common && graph.is_visible(value, cut.outer)) continue;
+    }
+    Term anchor = anchor_of(value);
+    value = cut.variables.emplace_back(graph.integer_variable(cut.inner, "r" + std::to_string(r)));
+    anchors_[value] = anchor;
+  }
+  if (!label.changes_memory) return;
+  MemoryStep merge{.kind = MemoryStep::merge, .previous = label.before.memory, .cut = &cut};
+  for (const Span& span : activation.spans) merge.ranges.push_back(span.range);
+  merge.ranges.push_back(
+      {label.before.registers[stack_register], register_of(activation.registers, stack_register)});
+  if (!shapes_.empty())
+    merge.ranges.push_back({mul(number(4), activation.start),
+                            mul(number(4), label.before.registers[allocation_register])});
+  label.after.memory = graph.memory_after(cut.inner, merge);
+}
+
+void Walker::propose(std::size_t node, Label& label, bool takes_hints) {
+  const State& state = label.after;
+  const std::function<void(Term, const Assertion*)> offer = [&](Term claim,
+                                                                const Assertion* given) {
+    if (is_call(claim, "And", 2)) {
+      offer(claim->parts[1], given);
+      offer(claim->parts[2], given);
+    } else if (claim != truth()) {
+      Fact* fact = graph.propose(label.cut, claim);
+      if (given != nullptr) fact->given = given->source;
+    }
+  };
+  for (const Assertion& hint : hints_at(node))
+    offer(claim_of(hint, state), takes_hints && !hint.is_guess ? &hint : nullptr);
+  if (const auto found = guesses_.find(node); found != guesses_.end())
+    for (const Formula& guess : found->second) offer(claim_of({guess}, state), nullptr);
+  Term limit = state.registers[allocation_register];
+  if (is_named_by(*label.cut, limit))
+    offer(le(label.before.registers[allocation_register], limit), nullptr);
+  for (const std::size_t r : {stack_register, return_register})
+    if (is_named_by(*label.cut, state.registers[r]))
+      offer(eq(state.registers[r], label.before.registers[r]), nullptr);
+  for (const Formula& shape : shapes_)
+    for (Term value : label.cut->variables)
+      if (value != limit)
+        graph.propose(label.cut, has_type(shape, activation.start, limit, state.memory, value),
+                      Tier::memory);
+}
+
+void Walker::record_edge(Label& label, std::size_t edge) {
+  const State& arrival = label.arrivals[edge];
+  Edge& recorded = label.cut->edges[edge];
+  for (const std::size_t r : label.changed) {
+    if (!is_named_by(*label.cut, label.after.registers[r])) continue;
+    recorded.values[label.after.registers[r]] = arrival.registers[r];
+    recorded.shown.emplace_back("r" + std::to_string(r), arrival.registers[r]);
+  }
+  if (label.changes_memory) recorded.values[label.after.memory] = arrival.memory;
+}
+
+Term Walker::jump(std::size_t from, Label& label, const State& state, bool is_back) {
+  const std::size_t edge = label.arrivals.size();
+  label.arrivals.push_back(state);
+  label.cut->edges.push_back({.point = state.point, .is_back = is_back, .source = source_of(from)});
+  Term hypothesis = label.hypothesis;
+  Term proof = skeleton.gap([this, &label, edge, hypothesis] {
+    const Substitution& values = label.cut->edges[edge].values;
+    Terms arguments;
+    for (Term ghost : ghosts_of(graph, *label.cut)) arguments.push_back(values.at(ghost));
+    for (Term variable : label.cut->variables) arguments.push_back(values.at(variable));
+    if (label.changes_memory) arguments.push_back(values.at(label.after.memory));
+    for (const Fact* fact : invariant_of(*label.cut))
+      arguments.push_back(fact->on_edges.at(edge)->proof);
+    return logic::apply(hypothesis, arguments);
+  });
+  return weakened(state, (is_back ? label.after : label.before).index, is_back, proof);
+}
+
+Term Walker::spec(std::size_t node, const Label& label) {
+  return skeleton.gap([this, node, &label] {
+    Term rest = call("spec_at", {number(flow[node].offset)});
+    const std::vector<const Fact*> invariant = invariant_of(*label.cut);
+    for (auto fact = invariant.rbegin(); fact != invariant.rend(); ++fact)
+      rest = call("spec_given", {(*fact)->claim, rest});
+    if (label.changes_memory) rest = call("spec_memory", {lambda(label.after.memory, rest)});
+    for (auto r = label.changed.rbegin(); r != label.changed.rend(); ++r) {
+      Term value = label.after.registers[*r];
+      Term name = number(static_cast<std::int64_t>(*r));
+      rest = is_named_by(*label.cut, value) ? call("spec_register", {name, lambda(value, rest)})
+                                            : call("spec_known", {name, value, rest});
+    }
+    const Terms ghosts = ghosts_of(graph, *label.cut);
+    for (auto ghost = ghosts.rbegin(); ghost != ghosts.rend(); ++ghost)
+      rest = call("spec_ghost", {lambda(*ghost, rest)});
+    return rest;
+  });
+}
+
+// The proof of the code after a cut, as a function of the cut's variables and invariant.
+Term Walker::under_invariant(const Label& label, const std::function<Term()>& body) {
+  std::vector<std::pair<Term, std::size_t>> words;
+  for (const std::size_t r : label.changed) {
+    Term value = label.after.registers[r];
+    if (!is_named_by(*label.cut, value)) continue;
+    words.emplace_back(fresh_variable("word"), r);
+    graph.assume(label.cut->inner, words.back().first,
+                 conjunction(le(number(0), value), le(value, number(0xffffffff))));
+  }
+  Term proof = body();
+  for (const auto& [word, r] : words)
+    proof = skeleton.if_mentioned(word, proof, [word = word, r = r](Term rest) {
+      return use("know", 5, {number(static_cast<std::int64_t>(r)), lambda(word, rest)});
+    });
+  return skeleton.gap([this, &label, proof] {
+    Terms variables = ghosts_of(graph, *label.cut);
+    std::ranges::copy(label.cut->variables, std::back_inserter(variables));
+    if (label.changes_memory) variables.push_back(label.after.memory);
+    for (const Fact* fact : invariant_of(*label.cut)) variables.push_back(fact->proof);
+    return lambdas(variables, proof);
+  });
+}
+
+Term Walker::join_body(std::size_t node, Label& label) {
+  for (std::size_t r = 0; r < register_count; ++r)
+    if (std::ranges::any_of(label.arrivals, [&](const State& each) {
+          return each.registers[r] != label.before.registers[r];
+        }))
+      label.changed.push_back(r);
+  label.changes_memory = std::ranges::any_of(
+      label.arrivals, [&](const State& each) { return each.memory != label.before.memory; });
+  generalise(label);
+  for (std::size_t edge = 0; edge < label.arrivals.size(); ++edge) record_edge(label, edge);
+  propose(node, label, !flow[node].is_loop_head);
+  return under_invariant(label,
+                         [&] { return enter(flow[node].predecessors.at(0), node, label.after); });
+}
+
+// The body may assume that going round again is safe for one step fewer: induction on the index.
+Term Walker::loop(std::size_t from, std::size_t node, const State& state) {
+  Label& label = loop_labels_[node];
+  label.cut = graph.cut(state.point, true);
+  label.before = state;
+  find_loop_changes(node, label);
+  generalise(label);
+  const Index& index =
+      indices_.emplace_back(Index{fresh_variable("steps"), fresh_variable("fewer"), state.index});
+  label.after.index = &index;
+  propose(node, label, true);
+  Term entry = jump(from, label, state, false);
+  Term body = under_invariant(label, [&] { return with_joins(node, label.after); });
+  for (std::size_t edge = 0; edge < label.arrivals.size(); ++edge) record_edge(label, edge);
+  return use(
+      "loop", 5,
+      {spec(node, label), lambdas({index.steps, index.at_most_outer, label.hypothesis}, body),
+       lambda(label.hypothesis, entry)});
+}
+
+}  // namespace fpcc::prover
