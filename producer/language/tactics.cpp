@@ -182,8 +182,9 @@ Goals Tactics::open_holes(Term term, std::size_t since) {
     goals.push_back({hole, state.context, state.type});
     mentioned = joined(mentioned, holes_.unfilled(state.type));
   }
-  std::ranges::stable_partition(
-      goals, [&](const Goal& goal) { return std::ranges::count(mentioned, goal.hole) == 0; });
+  std::stable_partition(goals.begin(), goals.end(), [&](const Goal& goal) {
+    return std::ranges::count(mentioned, goal.hole) == 0;
+  });
   return goals;
 }
 

@@ -1,7 +1,7 @@
 // Checks one file of proof text on top of the library files that precede it, or on top of the whole
 // library if it is not one of them. The build runs this on each library file.
 #include <algorithm>
-#include <chrono>
+#include <ctime>
 #include <filesystem>
 #include <iomanip>
 #include <iostream>
@@ -19,7 +19,7 @@ using Library = std::vector<logic::Encoded>;
 constexpr std::size_t largest_file = std::size_t{64} << 20;
 constexpr const char* usage =
     "usage: check_library [--sizes] [--output OUT] FILE.proof\n"
-    "  --sizes   list each declaration's size, and the time that the kernel takes on it\n"
+    "  --sizes   list each declaration's size, and the CPU time that the kernel takes on it\n"
     "  --output  write the checked declarations of this file and those before it";
 
 struct Options {
@@ -58,17 +58,16 @@ std::vector<fs::path> files_before(const fs::path& file) {
 void list_sizes(const Library& library, std::size_t first) {
   logic::Theory theory;
   std::size_t bytes = 0;
-  std::chrono::microseconds time{};
-  const auto row = [](std::size_t size, std::chrono::microseconds taken, const std::string& name) {
-    std::cout << std::setw(8) << size << " bytes" << std::setw(8) << taken.count() << " us  "
-              << name << '\n';
+  std::clock_t time = 0;
+  const auto row = [](std::size_t size, std::clock_t taken, const std::string& name) {
+    std::cout << std::setw(8) << size << " bytes" << std::setw(8)
+              << taken * 1'000'000 / CLOCKS_PER_SEC << " us  " << name << '\n';
   };
   for (std::size_t i = 0; i < library.size(); ++i) {
     logic::Encoded declaration = library[i];
-    const auto start = std::chrono::steady_clock::now();
+    const std::clock_t start = std::clock();
     theory.add(declaration);
-    const auto taken = std::chrono::duration_cast<std::chrono::microseconds>(
-        std::chrono::steady_clock::now() - start);
+    const std::clock_t taken = std::clock() - start;
     if (i < first) continue;
     row(declaration.body.size(), taken, declaration.declares[0]);
     bytes += declaration.body.size();

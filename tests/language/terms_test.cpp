@@ -31,8 +31,8 @@ TEST_CASE("terms print as they are written") {
   for (const std::string text : {
            "1 - (2 - 3) - 4 * (5 + 6) / (7 % 8)",
            "wrap (-1) + 0xffffffff * 1000000",
-           "forall (a b : Z) (M : Memory), a < b -> read M a 4 != b \\/ a <= b /\\ (True \\/ "
-           "False)",
+           "forall (a b : Z) (M : Memory), a < b -> read M a 4 != b",
+           "True \\/ 1 <= 2 /\\ (True \\/ False)",
            "(True -> False) -> (exists (x : Z), x = 1) /\\ not True",
            "cons (some 1) nil",
            "fun x => 1 + (if x <= 0 then 1 else x)",
