@@ -11,7 +11,8 @@ namespace {
 constexpr std::size_t max_plausible = 12;
 // A bound that is exceeded by less is a real one, and a guess below it would be false.
 constexpr Number lost_excess = 1 << 16;
-constexpr std::int64_t translation_work = 1'000'000;
+constexpr std::int64_t translation_work = 500'000;  // for each block
+constexpr AnalysisOptions interval_options{.initial_work = 5'000'000, .work_per_statement = 10'000};
 
 void add_once(std::vector<Formula>& list, std::optional<Formula> formula) {
   if (formula && std::ranges::find(list, *formula) == list.end())
@@ -142,7 +143,7 @@ Analysis analyse(const Routine& routine, const AnalysisOptions& options) {
   if (options.relational)
     analysis.ran_out = !run_domain<Relations>(routine, survey, options, analysis);
   if (!options.relational || analysis.ran_out)
-    run_domain<Intervals>(routine, survey, options, analysis);
+    run_domain<Intervals>(routine, survey, interval_options, analysis);
   return analysis;
 }
 

@@ -17,8 +17,8 @@ struct Findings {
 
 struct AnalysisOptions {
   bool relational = true;  // otherwise only intervals
-  // The budget of each domain, in the units of Budget.
-  std::int64_t initial_work = 200'000'000;
+  // The budget for relations, in the units of Budget.
+  std::int64_t initial_work = 150'000'000;
   std::int64_t work_per_statement = 20'000;
 };
 

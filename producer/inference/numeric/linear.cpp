@@ -9,25 +9,25 @@ namespace fpcc::inference {
 
 Linear Linear::of(Unknown unknown, Number coefficient) {
   Linear form;
-  if (coefficient != 0) form.terms_.push_back({unknown, coefficient});
+  if (coefficient != 0) form.terms_.insert(0, {unknown, coefficient});
   return form;
 }
 
 Number Linear::coefficient(Unknown unknown) const {
-  for (const Term& term : terms_)
+  for (const Term& term : terms_.view())
     if (term.unknown == unknown) return term.coefficient;
   return 0;
 }
 
 Number Linear::largest_coefficient() const {
   Number largest = 0;
-  for (const Term& term : terms_) largest = std::max(largest, std::abs(term.coefficient));
+  for (const Term& term : terms_.view()) largest = std::max(largest, std::abs(term.coefficient));
   return largest;
 }
 
 Number Linear::content() const {
   Number divisor = 0;
-  for (const Term& term : terms_) {
+  for (const Term& term : terms_.view()) {
     divisor = std::gcd(divisor, term.coefficient);
     if (divisor == 1) break;
   }
@@ -38,31 +38,32 @@ Linear& Linear::add(const Linear& other, Number factor) {
   if (factor == 0) return *this;
   if (this == &other) return scale(factor + 1);
   constant_ = exact(constant_ + Wide{factor} * other.constant_);
-  auto place = terms_.begin();
-  for (const Term& term : other.terms_) {
-    while (place != terms_.end() && place->unknown < term.unknown) ++place;
+  std::size_t place = 0;
+  for (const Term& term : other.terms()) {
+    const std::span<Term> mine = terms_.view();
+    while (place < mine.size() && mine[place].unknown < term.unknown) ++place;
     const Wide added = Wide{factor} * term.coefficient;
-    if (place == terms_.end() || place->unknown != term.unknown) {
-      place = terms_.insert(place, {term.unknown, exact(added)});
+    if (place == mine.size() || mine[place].unknown != term.unknown) {
+      terms_.insert(place, {term.unknown, exact(added)});
     } else {
-      place->coefficient = exact(place->coefficient + added);
-      if (place->coefficient == 0) place = terms_.erase(place);
+      mine[place].coefficient = exact(mine[place].coefficient + added);
+      if (mine[place].coefficient == 0) terms_.erase(place);
     }
   }
   return *this;
 }
 
 Linear& Linear::scale(Number factor) {
-  if (factor == 0) terms_.clear();
+  if (factor == 0) terms_ = {};
   constant_ = exact(Wide{factor} * constant_);
-  for (Term& term : terms_) term.coefficient = exact(Wide{factor} * term.coefficient);
+  for (Term& term : terms_.view()) term.coefficient = exact(Wide{factor} * term.coefficient);
   return *this;
 }
 
 Linear& Linear::divide(Number divisor) {
   if (divisor == 1) return *this;
   constant_ = floor_divide(constant_, divisor);
-  for (Term& term : terms_) term.coefficient /= divisor;
+  for (Term& term : terms_.view()) term.coefficient /= divisor;
   return *this;
 }
 
@@ -74,15 +75,16 @@ Linear& Linear::tighten() {
 }
 
 Linear& Linear::renumber_from(Unknown first) {
-  for (Term& term : terms_) term.unknown -= first;
+  for (Term& term : terms_.view()) term.unknown -= first;
   return *this;
 }
 
 bool Linear::substitute(Unknown unknown, const Linear& replacement) {
-  const auto place = std::ranges::find(terms_, unknown, &Term::unknown);
-  if (place == terms_.end()) return false;
+  const std::span<const Term> mine = terms();
+  const auto place = std::ranges::find(mine, unknown, &Term::unknown);
+  if (place == mine.end()) return false;
   const Number factor = place->coefficient;
-  terms_.erase(place);
+  terms_.erase(static_cast<std::size_t>(place - mine.begin()));
   add(replacement, factor);
   return true;
 }

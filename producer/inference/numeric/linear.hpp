@@ -5,9 +5,10 @@
 #include <cstdint>
 #include <exception>
 #include <span>
-#include <vector>
+#include <utility>
 
 #include "producer/inference/numeric/interval.hpp"
+#include "producer/inference/numeric/small_vector.hpp"
 
 namespace fpcc::inference {
 
@@ -35,9 +36,9 @@ class Linear {
   static Linear of(Unknown unknown, Number coefficient = 1);
 
   // In ascending order of unknowns, with no coefficient of zero.
-  [[nodiscard]] std::span<const Term> terms() const { return terms_; }
+  [[nodiscard]] std::span<const Term> terms() const { return terms_.view(); }
   [[nodiscard]] Number constant() const { return constant_; }
-  [[nodiscard]] bool is_constant() const { return terms_.empty(); }
+  [[nodiscard]] bool is_constant() const { return terms().empty(); }
   [[nodiscard]] Number coefficient(Unknown unknown) const;
   [[nodiscard]] Number largest_coefficient() const;
   // The greatest common divisor of the coefficients; 0 for a constant.
@@ -60,7 +61,7 @@ class Linear {
   auto operator<=>(const Linear&) const = default;
 
  private:
-  std::vector<Term> terms_;
+  SmallVector<Term, 3> terms_;
   Number constant_ = 0;
 };
 

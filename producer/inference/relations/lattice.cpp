@@ -8,11 +8,14 @@ namespace {
 
 // A larger step is a coincidence of constants, not a stride.
 constexpr Number max_step = Number{1} << 20;
+constexpr Number max_origin = Number{1} << 36;
 
 // Columns are kept as forms whose unknowns are the rows.
 using Column = Linear;
 
-std::vector<Column> generators(std::span<const Linear> first, std::span<const Linear> second) {
+// A row with a coefficient beyond the limit gets a column of its own, and so loses its relations.
+std::vector<Column> generators(std::span<const Linear> first, std::span<const Linear> second,
+                               Number limit) {
   std::vector<Column> unrelated;
   std::vector<Column> of_first;
   std::vector<Column> of_second;
@@ -25,15 +28,15 @@ std::vector<Column> generators(std::span<const Linear> first, std::span<const Li
   };
   for (Unknown row = 0; row < first.size(); ++row) {
     const Number distance = second[row].constant() - first[row].constant();
-    if (std::max(first[row].largest_coefficient(), second[row].largest_coefficient()) > max_step) {
+    const bool is_constant = first[row].is_constant() && second[row].is_constant();
+    if (std::max(first[row].largest_coefficient(), second[row].largest_coefficient()) > limit ||
+        (std::abs(distance) > limit && (is_constant || limit < max_step))) {
       unrelated.push_back(Linear::of(row));
       continue;
     }
     scatter(first[row], row, of_first);
     scatter(second[row], row, of_second);
     step.add(Linear::of(row, distance));
-    if (std::abs(distance) > max_step && first[row].is_constant() && second[row].is_constant())
-      unrelated.push_back(Linear::of(row));
   }
   std::ranges::move(of_first, std::back_inserter(unrelated));
   std::ranges::move(of_second, std::back_inserter(unrelated));
@@ -62,11 +65,7 @@ Column take_pivot(std::vector<Column>& columns, Unknown row) {
   return leading(pivot, row) < 0 ? -pivot : pivot;
 }
 
-}  // namespace
-
-Lattice common_lattice(std::span<const Linear> first, std::span<const Linear> second,
-                       Budget& budget) {
-  std::vector<Column> columns = generators(first, second);
+Lattice reduced(std::vector<Column> columns, std::span<const Linear> first, Budget& budget) {
   budget.spend(first.size() * (64 + 2 * columns.size()));
   Column origin;
   for (Unknown row = 0; row < first.size(); ++row)
@@ -93,6 +92,24 @@ Lattice common_lattice(std::span<const Linear> first, std::span<const Linear> se
     for (const auto& [row, entry] : basis[coordinate].terms())
       lattice.rows[row].add(Linear::of(coordinate, entry));
   return lattice;
+}
+
+}  // namespace
+
+Lattice common_lattice(std::span<const Linear> first, std::span<const Linear> second,
+                       Budget& budget) {
+  const auto is_modest = [](const Linear& row) {
+    return row.largest_coefficient() <= max_step && std::abs(row.constant()) <= max_origin;
+  };
+  for (const Number limit : {max_step, Number{16}, Number{1}}) {
+    try {
+      Lattice lattice = reduced(generators(first, second, limit), first, budget);
+      if (std::ranges::all_of(lattice.rows, is_modest)) return lattice;
+    } catch (const Overflow&) {
+      continue;
+    }
+  }
+  return reduced(generators(first, second, 0), first, budget);
 }
 
 std::vector<Linear> Lattice::coordinates(std::span<const Linear> point) const {

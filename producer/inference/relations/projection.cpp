@@ -11,7 +11,9 @@ namespace {
 // In a mixed form, variable v is this unknown plus v, so that the symbols come first.
 constexpr Unknown first_variable = Unknown{1} << 30;
 constexpr std::size_t max_pending = 96;
+// Two forms within these limits combine without overflow.
 constexpr Number max_multiplier = Number{1} << 24;
+constexpr Number max_constant = Number{1} << 34;
 
 bool has_symbol(const Linear& form) {
   return !form.is_constant() && form.terms().front().unknown < first_variable;
@@ -35,12 +37,12 @@ Unknown cheapest_symbol(const std::vector<Linear>& constraints) {
 }
 
 // Keeps the tightest of each direction, simplest first.
-void prune(std::vector<Linear>& constraints) {
+void prune(std::vector<Linear>& constraints, std::size_t room) {
   std::ranges::sort(constraints, is_simpler);
   std::vector<Linear> kept;
   for (Linear& constraint : constraints) {
     if (!kept.empty() && kept.back().is_parallel_to(constraint)) kept.pop_back();
-    if (kept.size() < max_pending) kept.push_back(std::move(constraint));
+    if (kept.size() < room) kept.push_back(std::move(constraint));
   }
   constraints = std::move(kept);
 }
@@ -107,7 +109,7 @@ std::vector<Linear> Projection::inequalities(const Polyhedron& polyhedron) const
     if (bounds.high < infinity) reduce_and_file(Linear::of(symbol) - bounds.high);
   }
   while (!pending.empty() && !budget_.is_exhausted()) {
-    prune(pending);
+    prune(pending, max_pending);
     const Unknown symbol = cheapest_symbol(pending);
     std::vector<Linear> above;
     std::vector<Linear> below;
@@ -115,14 +117,15 @@ std::vector<Linear> Projection::inequalities(const Polyhedron& polyhedron) const
       const Number factor = form.coefficient(symbol);
       if (factor == 0)
         pending.push_back(std::move(form));
-      else if (form.largest_coefficient() <= max_multiplier)
+      else if (form.largest_coefficient() <= max_multiplier &&
+               std::abs(form.constant()) <= max_constant)
         (factor > 0 ? above : below).push_back(std::move(form));
     }
     budget_.spend(32 * (pending.size() + above.size() * below.size()));
     for (const Linear& upper : above)
       for (Linear lower : below) file(std::move(lower.cancel(symbol, upper)));
   }
-  prune(done);
+  prune(done, done.size());
   return done;
 }
 

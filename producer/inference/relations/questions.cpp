@@ -142,7 +142,7 @@ std::vector<Fact> Relations::describe(const std::vector<Binding>& ordered,
                                       const Polyhedron& polyhedron) const {
   const Projection projection(ordered, context_->budget);
   std::vector<Fact> found;
-  for (const Linear& zero : projection.equalities()) found.push_back({{zero, true}});
+  for (const Linear& zero : projection.equalities()) found.push_back({{-zero, true}});
   add_congruences(ordered, context_->budget, found);
   for (Linear& excess : projection.inequalities(polyhedron)) found.push_back({{std::move(excess)}});
   for (const auto& [premise, conclusion] : implications_) {

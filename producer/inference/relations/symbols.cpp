@@ -16,6 +16,7 @@ constexpr std::size_t max_constraints = 64;
 constexpr std::size_t max_definitions = 24;
 // A product is bounded by multiples of a factor only where the multiple is this small.
 constexpr Number max_multiple = 256;
+constexpr Number max_solved_coefficient = Number{1} << 16;
 
 }  // namespace
 
@@ -47,6 +48,9 @@ void Relations::keep_only(const VariableSet& variables) {
     return !variables.contains(binding.variable);
   };
   if (std::erase_if(values_, is_dead) > 0) is_joined_ = false;
+  if (polyhedron_.constraints.size() > max_constraints / 4 &&
+      polyhedron_.bounds.size() > values_.size() + max_spare_symbols / 4)
+    *this = join(*this, {});
 }
 
 std::optional<Linear> Relations::in_symbols(const Linear& form) const {
@@ -94,7 +98,10 @@ void Relations::constrain(Linear excess) {
   is_empty_ = values.is_empty() || values.low > 0;
   if (is_empty_ || (values.high <= 0 && values.low < 0)) return;
   has_news_ = true;
-  if (values.low == 0) unsolved_.push_back(excess);
+  if (values.low == 0) {
+    unsolved_.push_back(excess);
+    record(-excess);
+  }
   record(std::move(excess));
 }
 
@@ -119,6 +126,7 @@ void Relations::replace(Unknown symbol, const Linear& replacement) {
   for (Implication& implication : implications_)
     for (Linear* form : {&implication.premise.form, &implication.conclusion})
       form->substitute(symbol, replacement);
+  has_news_ = true;
   const Interval bounds = std::exchange(polyhedron_.bounds[symbol], {});
   std::vector<Linear> rewritten;
   for (Linear& constraint : std::exchange(polyhedron_.constraints, {}))
@@ -134,12 +142,13 @@ void Relations::solve(Linear zero) {
   const Number content = zero.content();
   if (content == 0 ? zero.constant() != 0 : zero.constant() % content != 0) is_empty_ = true;
   if (content == 0 || is_empty_) return;
-  has_news_ = true;
   Linear::Term least = zero.divide(content).terms().front();
   for (const Linear::Term& term : zero.terms())
     if (std::abs(term.coefficient) <= std::abs(least.coefficient)) least = term;
   if (least.coefficient < 0) zero.scale(-1);
   const Number divisor = std::abs(least.coefficient);
+  // Its two inequalities are recorded already, and say enough.
+  if (zero.largest_coefficient() > (divisor == 1 ? max_solved_coefficient : max_multiple)) return;
   if (divisor == 1) return replace(least.unknown, Linear::of(least.unknown) - zero);
   Linear quotients;
   for (const auto& [symbol, coefficient] : zero.terms())
