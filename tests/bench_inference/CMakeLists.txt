@@ -1,0 +1,2 @@
+add_executable(bench_inference main.cpp)
+target_link_libraries(bench_inference PRIVATE fpcc_inference fpcc_filter)
