@@ -30,7 +30,7 @@ Step move(Variable target, Variable source) {
 }
 
 Step operation_step(Step::Kind kind, const bpf_insn& instruction) {
-  Step step{.kind = kind, .operation = BPF_OP(instruction.code)};
+  Step step{.kind = kind, .operation = BPF_OP(unsigned{instruction.code})};
   if (BPF_SRC(instruction.code) == BPF_X)
     step.source = index_register;
   else

@@ -2,6 +2,7 @@
 #include "producer/flow/addresses.hpp"
 
 #include <algorithm>
+#include <span>
 #include <utility>
 
 #include "machine/layout.hpp"
@@ -12,12 +13,17 @@ namespace {
 // Bounds how often a point can change, and so keeps the propagation near linear.
 constexpr std::ptrdiff_t max_addresses_per_holder = 256;
 
+template <typename Fact>
+std::span<const Fact> facts_of(const std::vector<Fact>& facts, Holder holder) {
+  return {std::ranges::lower_bound(facts, holder, {}, &Fact::holder),
+          std::ranges::upper_bound(facts, holder, {}, &Fact::holder)};
+}
+
 }  // namespace
 
 std::vector<Address> Addresses::in(Holder holder) const {
   std::vector<Address> found;
-  for (const Fact& fact : std::ranges::equal_range(*facts_, holder, {}, &Fact::holder))
-    found.push_back(fact.address);
+  for (const Fact& fact : facts_of(*facts_, holder)) found.push_back(fact.address);
   return found;
 }
 
@@ -38,8 +44,8 @@ void Addresses::forget_if(Predicate unwanted) {
 void Addresses::assign(Holder holder, const std::vector<Address>& sorted) {
   if (in(holder) == sorted) return;
   auto changed = std::make_shared<std::vector<Fact>>(*facts_);
-  const auto old = std::ranges::equal_range(*changed, holder, {}, &Fact::holder);
-  auto at = changed->erase(old.begin(), old.end());
+  std::erase_if(*changed, [&](const Fact& fact) { return fact.holder == holder; });
+  auto at = std::ranges::lower_bound(*changed, holder, {}, &Fact::holder);
   for (const Address& address : sorted) at = changed->insert(at, {holder, address}) + 1;
   facts_ = std::move(changed);
 }
@@ -69,9 +75,9 @@ bool Addresses::absorb(const Addresses& other) {
   if (facts_ == other.facts_ || std::ranges::includes(*facts_, *other.facts_)) return false;
   auto merged = std::make_shared<std::vector<Fact>>(*facts_);
   for (const Fact& fact : *other.facts_) {
-    const auto held = std::ranges::equal_range(*merged, fact.holder, {}, &Fact::holder);
-    const auto at = std::ranges::lower_bound(held, fact);
-    if (at != held.end() && *at == fact) continue;
+    const auto at = std::ranges::lower_bound(*merged, fact);
+    if (at != merged->end() && *at == fact) continue;
+    const std::span<const Fact> held = facts_of(*merged, fact.holder);
     if (std::ssize(held) >= max_addresses_per_holder) continue;
     // A cursor over the stack keeps the first offset that it was seen with.
     if (fact.address.kind == Address::stack && !held.empty() &&

@@ -16,13 +16,13 @@ struct Address {
   Kind kind = code;
   std::int64_t offset = 0;  // in words from the first instruction, or bytes from r31 at the entry
   std::size_t chain = 0;    // the call chain that took a code address, or that a link ends
-  auto operator<=>(const Address&) const = default;
+  auto operator<=>(const Address&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
 struct Holder {
   bool is_slot = false;
-  std::int64_t index = 0;  // a register's number, or a slot's stack offset
-  auto operator<=>(const Holder&) const = default;
+  std::int64_t index = 0;                           // a register's number, or a slot's stack offset
+  auto operator<=>(const Holder&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
 // Copies share their contents, so the many instructions that change nothing cost nothing.
@@ -41,7 +41,7 @@ class Addresses {
   struct Fact {
     Holder holder;
     Address address;
-    auto operator<=>(const Fact&) const = default;
+    auto operator<=>(const Fact&) const = default;  // NOLINT(modernize-use-nullptr)
   };
   template <typename Predicate>
   void forget_if(Predicate unwanted);
