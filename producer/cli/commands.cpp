@@ -1,0 +1,130 @@
+// Chooses a front end, calls the back end, and writes the result.
+#include "producer/cli/commands.hpp"
+
+#include <algorithm>
+#include <filesystem>
+
+#include "consumer/cli/output.hpp"
+#include "consumer/error.hpp"
+#include "consumer/io/files.hpp"
+#include "consumer/io/policy_choice.hpp"
+#include "consumer/io/text.hpp"
+#include "producer/assembler/assembler.hpp"
+#include "producer/filter/filter.hpp"
+#include "producer/program/binary_writer.hpp"
+#include "producer/prover/certify.hpp"
+
+namespace fpcc::cli {
+namespace {
+
+[[noreturn]] void fail(const std::string& cause) { throw Error(Failure::unusable, cause); }
+
+// Before the work, which can be long.
+void check_output(const ProducerRequest& request) {
+  std::vector<std::string> inputs = request.policies;
+  inputs.insert(inputs.end(), {request.input, request.like});
+  for (const std::string& input : inputs)
+    if (std::error_code absent; std::filesystem::is_regular_file(input, absent) &&
+                                std::filesystem::equivalent(input, request.output, absent))
+      fail("the output would replace the input " + input);
+}
+
+std::vector<Policy> policies_of(const ProducerRequest& request) {
+  if (request.policies.empty()) return {choose_policy(request.filter ? "packet" : "sandbox")};
+  std::vector<Policy> policies;
+  for (auto name = request.policies.begin(); name != request.policies.end(); ++name)
+    if (std::find(request.policies.begin(), name, *name) == name)
+      policies.push_back(choose_policy(*name));
+  return policies;
+}
+
+Binary binary_at(const std::string& path) {
+  const std::string bytes = read_binary_file(path);
+  try {
+    return read_binary(bytes);
+  } catch (const Error& error) {
+    throw Error(error.failure, path + ": " + error.what());
+  }
+}
+
+Program from_source(const ProducerRequest& request, const std::vector<Policy>& policies,
+                    const std::vector<Signature>& other_hosts = {}) {
+  const std::string& path = request.input;
+  const std::string extension = std::filesystem::path(path).extension();
+  if (extension == ".c" || extension == ".C")
+    fail(path + ": C sources are not supported; give assembly, or a filter with --filter");
+  if (extension == ".stk" || extension == ".STK")
+    fail(path + ": stack-machine sources are not supported; give assembly");
+  const std::string bytes = read_file(path, max_text_bytes);
+  if (bytes.starts_with(binary_magic)) fail(path + " is a binary already, not a source");
+
+  AssemblyOptions options{request.definitions};
+  for (const Policy& policy : policies)
+    options.hosts.insert(options.hosts.end(), policy.hosts.begin(), policy.hosts.end());
+  options.hosts.insert(options.hosts.end(), other_hosts.begin(), other_hosts.end());
+  return assemble(path, bytes, options);
+}
+
+Program from_filter(const ProducerRequest& request, const std::string& expression) {
+  return filter_program(request.like.empty() ? compile_for_link_type(expression, request.link_type)
+                                             : compile_like_capture(expression, request.like));
+}
+
+void write(const ProducerRequest& request, const std::string& bytes, const std::string& contents) {
+  replace_file(request.output, bytes);
+  log_info("wrote " + request.output + " (" + counted(bytes.size(), "byte") + "): " + contents);
+}
+
+}  // namespace
+
+void run_certify(const ProducerRequest& request) {
+  if (request.input.empty() && !request.filter) fail("give a SOURCE or --filter (see --help)");
+  check_output(request);
+  const std::vector<Policy> policies = policies_of(request);
+  const Program program =
+      request.filter ? from_filter(request, *request.filter) : from_source(request, policies);
+  const std::string bytes =
+      certify(program, policies,
+              {.split_lemmas = request.splits_lemmas, .outline = !request.omits_outline});
+  std::string names;
+  for (const Policy& policy : policies) names += (names.empty() ? "" : ", ") + policy.name;
+  write(request, bytes, counted(program.lines.size(), "instruction") + " proved under " + names);
+}
+
+void run_assemble(const ProducerRequest& request) {
+  check_output(request);
+  Binary binary = request.proof_from.empty() ? Binary{} : binary_at(request.proof_from);
+  if (!request.proof_from.empty() && binary.certificates.empty())
+    fail(request.proof_from + " has no proof to take");
+  const Program program = from_source(request, policies_of(request), binary.module.imports);
+  binary.module = program.module;
+  const std::string bytes = write_binary(binary);
+  try {
+    read_binary(bytes);
+  } catch (const Error& error) {
+    fail(request.input + " is too large for a binary: " + error.what());
+  }
+  write(request, bytes,
+        counted(program.lines.size(), "instruction") +
+            (request.proof_from.empty() ? " with no proof"
+                                        : " with the unchecked proof of " + request.proof_from));
+}
+
+void run_explain(const ProducerRequest& request) {
+  const Binary binary = binary_at(request.input);
+  const auto& notes = binary.module.notes;
+  if (!notes.contains("outline"))
+    fail(request.input +
+         " has no proof outline: `fpcc certify` adds one unless given --no-outline");
+  print(
+      "# This is the producer's own account of its proof, and nothing checks it.\n"
+      "# `fpcc check` checks the proof, and `fpcc inspect` shows what it proves.\n");
+  if (notes.contains("filter")) print_line("# The filter is said to be: " + notes.at("filter"));
+  print('\n' + printable_lines(notes.at("outline")));
+}
+
+void run_lemmas(const ProducerRequest& request) {
+  write(request, shared_lemmas(), "the lemmas for binaries certified with --split-lemmas");
+}
+
+}  // namespace fpcc::cli

@@ -1,0 +1,28 @@
+// The producer's commands, apart from their syntax. Each throws Error unless it succeeds.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace fpcc::cli {
+
+struct ProducerRequest {
+  std::string input{};  // a source, or the binary to explain
+  std::string output{};
+  std::vector<std::string> policies{};
+  std::vector<std::string> definitions{};
+  std::optional<std::string> filter{};
+  std::string link_type = "EN10MB";
+  std::string like{};
+  std::string proof_from{};
+  bool splits_lemmas = false;
+  bool omits_outline = false;
+};
+
+void run_certify(const ProducerRequest& request);
+void run_assemble(const ProducerRequest& request);
+void run_explain(const ProducerRequest& request);
+void run_lemmas(const ProducerRequest& request);
+
+}  // namespace fpcc::cli

@@ -1,0 +1,148 @@
+// The command line of `fpcc-producer`, to which `fpcc` hands the commands that make binaries.
+#include <CLI/CLI.hpp>
+#include <csignal>
+#include <cstdio>
+
+#include "consumer/cli/output.hpp"
+#include "consumer/io/exit_code.hpp"
+#include "consumer/io/text.hpp"
+#include "consumer/kernel/budget.hpp"
+#include "producer/cli/commands.hpp"
+
+namespace fpcc::cli {
+namespace {
+
+std::string unless_empty(const std::string& given) {
+  return given.empty() ? "it cannot be empty" : "";
+}
+
+class CommandLine {
+ public:
+  CommandLine() {
+    app_.require_subcommand(1);
+    declare_certify();
+    declare_assemble();
+    option(declare("explain", run_explain, "Print a binary's proof outline",
+                   "  fpcc explain reverse.pcc"),
+           "BIN", request_.input, "FILE", "The binary")
+        ->required();
+    add_output(declare("lemmas", run_lemmas, "Write the lemma file that binaries can share",
+                       "  fpcc lemmas -o shared.lemmas\n"
+                       "  fpcc check small.pcc --lemmas shared.lemmas"));
+  }
+
+  int perform(int argc, char** argv) {
+    try {
+      app_.parse(argc, argv);
+    } catch (const CLI::Success& request) {
+      return app_.exit(request);
+    } catch (const CLI::ParseError& error) {
+      throw Error(Failure::unusable, error.what() + std::string(" (see --help)"));
+    }
+    run_with_stack(CheckLimits{}.depth, [&] { action_(request_); });
+    return exit_done;
+  }
+
+ private:
+  using Action = void (*)(const ProducerRequest&);
+
+  CLI::App& declare(const char* name, Action action, const char* summary,
+                    const std::string& examples) {
+    CLI::App& command = *app_.add_subcommand(name, summary);
+    command.footer("Examples:\n" + examples)->callback([this, action] { action_ = action; });
+    return command;
+  }
+
+  // A repeatable option takes one value each time, and so never swallows the source.
+  template <class Value>
+  static CLI::Option* option(CLI::App& command, const char* name, Value& value, const char* kind,
+                             const char* help) {
+    return command.add_option(name, value, help)
+        ->type_name(kind)
+        ->allow_extra_args(false)
+        ->check(unless_empty);
+  }
+
+  void add_output(CLI::App& command) {
+    option(command, "-o,--output", request_.output, "FILE", "The file to write")->required();
+  }
+
+  CLI::Option* add_definitions(CLI::App& command) {
+    return option(command, "-D", request_.definitions, "NAME[=VALUE]", "Define a constant");
+  }
+
+  void declare_certify() {
+    CLI::App& command = declare(
+        "certify", run_certify, "Prove a program or a filter expression safe, and write a binary",
+        "  fpcc certify samples/list_reverse.s -o reverse.pcc\n"
+        "  fpcc certify samples/tcp_port.s -D PORT=80 --policy packet -o web.pcc\n"
+        "  fpcc certify --filter 'tcp dst port 22' --like traffic.pcap -o ssh.pcc");
+    auto* source = option(command, "SOURCE", request_.input, "FILE", "Assembly");
+    add_output(command);
+    option(command, "--policy", request_.policies, "P",
+           "A stock policy or a file; repeat it for several (default: sandbox, or packet for a "
+           "filter)");
+    auto* definitions = add_definitions(command);
+    option(command, "-I", include_folders_, "DIR", "No effect on assembly, which includes nothing");
+    auto* filter = command.add_option("--filter", request_.filter, "A tcpdump expression")
+                       ->type_name("EXPR")
+                       ->excludes(source, definitions);
+    auto* link_type = option(command, "--link-type", request_.link_type, "NAME",
+                             "The filter's link type (default: EN10MB)")
+                          ->needs(filter);
+    option(command, "--like", request_.like, "CAPTURE", "Compile as tcpdump does for this capture")
+        ->needs(filter)
+        ->excludes(link_type);
+    command.add_flag("--split-lemmas", request_.splits_lemmas,
+                     "Leave the lemmas to the file that `fpcc lemmas` writes");
+    command.add_flag("--no-outline", request_.omits_outline,
+                     "Leave out what `fpcc explain` prints");
+  }
+
+  void declare_assemble() {
+    CLI::App& command =
+        declare("assemble", run_assemble, "Write a binary with no proof, or with another binary's",
+                "  fpcc assemble changed.s --proof-from original.pcc -o forged.pcc");
+    option(command, "SOURCE", request_.input, "FILE", "Assembly")->required();
+    add_output(command);
+    add_definitions(command);
+    option(command, "--policy", request_.policies, "P", "A policy whose host functions are called");
+    option(command, "--proof-from", request_.proof_from, "BIN", "Attach this binary's proof");
+  }
+
+  CLI::App app_{"Makes binaries that carry a proof of their own safety.", "fpcc"};
+  ProducerRequest request_;
+  std::vector<std::string> include_folders_;
+  Action action_ = nullptr;
+};
+
+// What follows the first line quotes the source, and keeps its layout.
+int fail(int exit, std::string_view message) {
+  std::fflush(stdout);
+  const std::size_t end = std::min(message.find('\n'), message.size());
+  log_error(message.substr(0, end));
+  std::string rest = printable_lines(message.substr(std::min(end + 1, message.size())));
+  if (!rest.empty() && !rest.ends_with('\n')) rest += '\n';
+  std::fputs(rest.c_str(), stderr);
+  return exit;
+}
+
+}  // namespace
+}  // namespace fpcc::cli
+
+int main(int argc, char** argv) {
+  using namespace fpcc;
+  try {
+    cli::start_log();
+    std::signal(SIGXFSZ, SIG_IGN);  // so that a file size limit is a reported error
+    const int exit = cli::CommandLine().perform(argc, argv);
+    cli::flush_output();
+    return exit;
+  } catch (const Error& error) {
+    return cli::fail(exit_code(error.failure), error.what());
+  } catch (const std::bad_alloc&) {
+    return cli::fail(exit_unusable, "out of memory");
+  } catch (const std::exception& error) {
+    return cli::fail(exit_fault, error.what());
+  }
+}
