@@ -5,12 +5,16 @@
 namespace fpcc::solver {
 namespace {
 
-Findings examine(const std::vector<Constraint>& constraints) {
+constexpr std::size_t overhead = 2000;  // what the queries around one step cost, as work
+
+Findings examine(const std::vector<Constraint>& constraints, std::size_t& work) {
   Findings findings;
+  if (work >= most_work) return findings;
   System system(constraints, findings);
   system.eliminate_exactly();
   if (!findings.is_settled()) System(system).eliminate_cheapest();
   system.eliminate_widest();
+  work += findings.work + overhead;
   return findings;
 }
 
@@ -19,11 +23,11 @@ Linear upper_half(const Slab& slab) {
   return {slab.form.coefficients, slab.form.constant - (slab.width + 1) / 2};
 }
 
-IntegerAnswer solve(std::vector<Constraint> constraints, std::size_t depth, std::size_t& splits) {
-  const Findings findings = examine(constraints);
+IntegerAnswer solve(std::vector<Constraint> constraints, std::size_t depth, std::size_t& work) {
+  const Findings findings = examine(constraints, work);
   if (findings.contradiction) return {{}, findings.contradiction->constraints};
   if (findings.solution) return {findings.solution};
-  if (!findings.thinnest || depth == deepest_split || ++splits > most_splits) return {};
+  if (!findings.thinnest || depth == deepest_split) return {};
 
   const Slab& slab = *findings.thinnest;
   const Linear below_top = Linear{{}, slab.width}.add(slab.form, -1);
@@ -33,7 +37,7 @@ IntegerAnswer solve(std::vector<Constraint> constraints, std::size_t depth, std:
                                   std::pair(upper_half(slab), below_top)}) {
     constraints.resize(given);
     constraints.insert(constraints.end(), {{low}, {high}});
-    IntegerAnswer half = solve(constraints, depth + 1, splits);
+    IntegerAnswer half = solve(constraints, depth + 1, work);
     if (!half.conflict || *half.conflict->rbegin() < given) return half;
     conflict.insert(half.conflict->begin(), half.conflict->lower_bound(given));
   }
@@ -42,8 +46,8 @@ IntegerAnswer solve(std::vector<Constraint> constraints, std::size_t depth, std:
 
 }  // namespace
 
-std::optional<CutPlan> plan_cuts(const std::vector<Constraint>& constraints) {
-  const Findings findings = examine(constraints);
+std::optional<CutPlan> plan_cuts(const std::vector<Constraint>& constraints, std::size_t& work) {
+  const Findings findings = examine(constraints, work);
   CutPlan plan;
   Grounds grounds;
   if (findings.contradiction) {
@@ -58,9 +62,8 @@ std::optional<CutPlan> plan_cuts(const std::vector<Constraint>& constraints) {
   return plan;
 }
 
-IntegerAnswer solve_in_integers(const std::vector<Constraint>& constraints) {
-  std::size_t splits = 0;
-  return solve(constraints, 0, splits);
+IntegerAnswer solve_in_integers(const std::vector<Constraint>& constraints, std::size_t& work) {
+  return solve(constraints, 0, work);
 }
 
 }  // namespace fpcc::solver

@@ -10,8 +10,8 @@
 
 namespace fpcc::solver {
 
-// Limits on one system's case splits.
-constexpr std::size_t most_splits = 400;
+// Limits on one system. The functions below add to `work`, and do nothing once it is this much.
+constexpr std::size_t most_work = 1000000;
 constexpr std::size_t deepest_split = 80;
 
 struct CutPlan {
@@ -23,7 +23,7 @@ struct CutPlan {
 };
 
 // The next steps in refuting the constraints. Gives nothing if it sees no way forward.
-std::optional<CutPlan> plan_cuts(const std::vector<Constraint>& constraints);
+std::optional<CutPlan> plan_cuts(const std::vector<Constraint>& constraints, std::size_t& work);
 
 // Has neither part if the limits were reached.
 struct IntegerAnswer {
@@ -31,6 +31,6 @@ struct IntegerAnswer {
   std::optional<std::set<std::size_t>> conflict{};  // positions of constraints that have none
 };
 
-IntegerAnswer solve_in_integers(const std::vector<Constraint>& constraints);
+IntegerAnswer solve_in_integers(const std::vector<Constraint>& constraints, std::size_t& work);
 
 }  // namespace fpcc::solver

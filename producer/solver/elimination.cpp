@@ -8,7 +8,7 @@ namespace fpcc::solver {
 namespace {
 
 constexpr std::size_t most_rows = 400;
-constexpr std::size_t most_columns_to_reduce = 40;
+constexpr std::size_t most_columns_to_reduce = 24;
 
 mpz_class coefficient(const Linear& form, std::size_t column) {
   const auto found = form.coefficients.find(column);
@@ -116,6 +116,7 @@ void System::tighten(Row& row) {
 
 // Rounds the row, keeps the stronger of parallel rows, and sets opposite ones against each other.
 void System::insert(Row row) {
+  findings_->work += row.form.coefficients.size();
   if (row.form.coefficients.empty()) {
     if (row.form.constant < 0) contradict(row.grounds);
     return;
@@ -155,6 +156,7 @@ void System::change_basis(const BasisStep& step) {
   std::ranges::for_each(equations_, rewrite);
   for (Row& row : extract(step.source)) {
     rewrite(row);
+    findings_->work += row.form.coefficients.size();
     rows_.emplace(row.form.coefficients, row);
   }
   basis_.at(step.source).add(basis_.at(step.target), step.times);

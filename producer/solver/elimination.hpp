@@ -35,6 +35,7 @@ struct Findings {
   std::optional<Grounds> contradiction{};
   std::optional<Values> solution{};
   std::optional<Slab> thinnest{};
+  std::size_t work = 0;  // in coefficients handled
 
   bool is_settled() const { return contradiction || solution; }
 };

@@ -21,7 +21,7 @@ namespace {
 // In the units of Z3's rlimit.
 constexpr unsigned work_a_formula = 300;
 constexpr unsigned work_on_rationals = 5000000;
-constexpr std::size_t most_conflicts = 300;
+constexpr std::size_t effort_of_giving_up = 10000;
 constexpr std::chrono::seconds watchdog_period{60};
 
 using Positions = std::vector<std::size_t>;
@@ -165,7 +165,7 @@ struct Oracle::State {
   Domain rationals{context.real_sort()};
   std::vector<z3::expr> guards;
   std::unordered_map<unsigned, std::size_t> guard_positions;
-  std::size_t queries = 0;
+  std::size_t effort = 0;
   Watchdog watchdog{watchdog_period, [this] { context.interrupt(); }};
 
   // Asserts each formula under the guard of its position.
@@ -186,7 +186,7 @@ struct Oracle::State {
   }
 
   Outcome assume(Domain& domain, const Positions& positions) {
-    ++queries;
+    ++effort;
     z3::expr_vector assumptions(context);
     for (const std::size_t position : positions) assumptions.push_back(guards[position]);
     z3::check_result result = z3::unknown;
@@ -212,7 +212,11 @@ struct Oracle::State {
   // Checks some of the formulas that were posed.
   Outcome check(const Formulas& formulas, const Positions& positions, const Vocabulary& wanted) {
     Outcome outcome = assume(integers, positions);
-    if (outcome.status == Status::unknown) return check_with_cuts(formulas, positions, wanted);
+    if (outcome.status == Status::unknown) {
+      outcome = check_with_cuts(formulas, positions, wanted);
+      if (outcome.status == Status::unknown) effort += effort_of_giving_up;
+      return outcome;
+    }
     if (outcome.status == Status::contradictory) return outcome;
     if (wanted.unknowns.empty() && wanted.atoms.empty()) return outcome;
     const z3::model model = integers.solver.get_model();
@@ -227,13 +231,13 @@ struct Oracle::State {
                           const Vocabulary& wanted) {
     const Scope scope(rationals.solver);
     guard(rationals, formulas);
-    for (std::size_t round = 0; round < most_conflicts; ++round) {
+    for (std::size_t work = 0; work < most_work;) {
       Outcome outcome = assume(rationals, positions);
       if (outcome.status != Status::satisfiable) return outcome;
       const z3::model model = rationals.solver.get_model();
       Implicant implicant(rationals, model);
       for (const std::size_t position : positions) implicant.justify(formulas[position]);
-      IntegerAnswer answer = solve_in_integers(implicant.constraints);
+      IntegerAnswer answer = solve_in_integers(implicant.constraints, work);
       if (answer.solution) {
         for (const std::size_t number : wanted.unknowns) {
           outcome.model.integers[number] = (*answer.solution)[number];
@@ -253,7 +257,7 @@ struct Oracle::State {
 Oracle::Oracle() : state_(std::make_unique<State>()) {}
 Oracle::~Oracle() = default;
 
-std::size_t Oracle::queries() const { return state_->queries; }
+std::size_t Oracle::effort() const { return state_->effort; }
 
 Outcome Oracle::check(const Formulas& formulas, const Vocabulary& wanted) {
   const Scope scope(state_->integers.solver);

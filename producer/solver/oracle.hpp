@@ -30,7 +30,8 @@ class Oracle {
   // constraints have no rational solution. Only an equation's may be negative.
   std::optional<std::vector<mpz_class>> multipliers(const std::vector<Constraint>& constraints);
 
-  std::size_t queries() const;
+  // The queries so far, where one that got no answer counts as very many.
+  std::size_t effort() const;
 
  private:
   struct State;

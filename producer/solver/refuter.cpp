@@ -64,14 +64,14 @@ Term Refuter::directly(const Hypotheses& rows, const Goal& goal) {
 }
 
 Term Refuter::with_cuts(const Hypotheses& rows, const Goal& goal) {
-  splits_left_ = most_splits;
+  work_ = 0;
   if (goal.claim->shape == Shape::inequality) return search(rows, goal, 0);
   Term proof = search(rows, {translator_.formula(le(integer(1), integer(0)))}, 0);
   return proof == nullptr ? nullptr : from_one_below_zero(goal, proof);
 }
 
 Term Refuter::search(Hypotheses rows, const Goal& goal, std::size_t depth) {
-  std::optional<CutPlan> plan = plan_cuts(constraints_of(rows));
+  std::optional<CutPlan> plan = plan_cuts(constraints_of(rows), work_);
   if (!plan) return nullptr;
   if (!plan->split) prune(rows, plan->cuts);
   const std::size_t given = rows.size();
@@ -90,8 +90,7 @@ Term Refuter::search(Hypotheses rows, const Goal& goal, std::size_t depth) {
 }
 
 Term Refuter::split(Hypotheses rows, const Goal& goal, const Linear& form, std::size_t depth) {
-  if (splits_left_ == 0 || depth == deepest_split) return nullptr;
-  --splits_left_;
+  if (depth == deepest_split) return nullptr;
   const Formula* holds = translator_.at_least_zero(form);
   std::vector<Branch> branches;
   for (const Formula* side : {holds, translator_.negation(holds)}) {

@@ -28,7 +28,7 @@ class Refuter {
 
   Translator& translator_;
   Oracle& oracle_;
-  std::size_t splits_left_ = 0;
+  std::size_t work_ = 0;
 };
 
 }  // namespace fpcc::solver

@@ -13,7 +13,7 @@ namespace {
 
 using namespace logic;
 
-constexpr std::size_t most_queries = 50000;
+constexpr std::size_t most_effort = 25000;
 constexpr std::size_t deepest_search = 1000;
 
 void take_apart(const Hypothesis& hypothesis, Hypotheses& parts, std::vector<Term>& proofs,
@@ -83,7 +83,7 @@ Search::Search(Translator& translator, Oracle& oracle)
     : translator_(translator),
       oracle_(oracle),
       refuter_(translator, oracle),
-      last_query_(oracle.queries() + most_queries) {}
+      effort_limit_(oracle.effort() + most_effort) {}
 
 Term Search::run(const Hypotheses& facts, const Formula* goal) {
   for (const Hypothesis& fact : facts) sealed_.insert(fact.proof);
@@ -147,7 +147,7 @@ Term Search::explore(const Context& context, const Goal& goal) {
   if (Term absurd = context.find(translator_.formula(constant("False")))) {
     return from_false(goal, absurd);
   }
-  if (oracle_.queries() > last_query_ || depth_ == deepest_search) return nullptr;
+  if (oracle_.effort() > effort_limit_ || depth_ == deepest_search) return nullptr;
   Formulas formulas = context.claims();
   const bool has_clause =
       goal.claim->is_clause() || std::ranges::any_of(formulas, &Formula::is_clause);

@@ -47,7 +47,7 @@ class Search {
   Translator& translator_;
   Oracle& oracle_;
   Refuter refuter_;
-  std::size_t last_query_;
+  std::size_t effort_limit_;
   std::size_t depth_ = 0;
   std::unordered_set<Term> sealed_;  // the caller's terms, which may rebind its variables
 };

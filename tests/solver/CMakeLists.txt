@@ -1,1 +1,1 @@
-fpcc_test(solver fpcc_solver)
+fpcc_test(solver fpcc_solver fpcc_language)

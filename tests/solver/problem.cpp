@@ -1,10 +1,11 @@
 #include "tests/solver/problem.hpp"
 
-#include <doctest/doctest.h>
-
+#include <algorithm>
 #include <fstream>
 #include <ranges>
 #include <sstream>
+
+#include "producer/language/development.hpp"
 
 namespace fpcc::solver::testing {
 namespace {
@@ -58,23 +59,13 @@ Solver& shared_solver() {
 }
 
 Theory& theory() {
-  static Theory instance;
-  if (instance.find("solver_cases") != nullptr) return instance;
-  std::ifstream file(FPCC_SOURCE_DIR "/producer/library/solver.proof");
-  std::string text;
-  Names names;
-  for (std::string line; std::getline(file, line); text += line + "\n") {
-    if (!line.starts_with("lemma ")) continue;
-    names.push_back(line.substr(6, line.find(' ', 6) - 6));
-    line.replace(0, 5, "define");
+  static language::Development development;
+  if (development.theory().find("solver_cases") == nullptr) {
+    std::ostringstream text;
+    text << std::ifstream(FPCC_SOURCE_DIR "/producer/library/solver.proof").rdbuf();
+    development.add({"solver.proof", text.str()});
   }
-  reader().read("solver.proof", text);
-  for (const std::string& name : names) {
-    const kernel::Constant* lemma = reader().find(name);
-    instance.add(
-        {Declaration::lemma, name, Theory::named(lemma->type), Theory::named(lemma->value)});
-  }
-  return instance;
+  return development.theory();
 }
 
 Problem parse(const std::string& text) {

@@ -1,0 +1,1 @@
+fpcc_test(operator_facts fpcc_library fpcc_solver fpcc_machine)
