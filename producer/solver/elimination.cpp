@@ -1,7 +1,6 @@
 #include "producer/solver/elimination.hpp"
 
 #include <algorithm>
-#include <ranges>
 #include <tuple>
 
 namespace fpcc::solver {
@@ -295,12 +294,12 @@ std::vector<std::size_t> System::reduce() {
 void System::substitute_back() {
   if (findings_->is_settled() || !rows_.empty()) return;
   Values values;
-  for (const auto& step : history_ | std::views::reverse) {
-    if (const auto* change = std::get_if<BasisStep>(&step)) {
+  for (auto step = history_.rbegin(); step != history_.rend(); ++step) {
+    if (const auto* change = std::get_if<BasisStep>(&*step)) {
       values[change->source] -= change->times * values[change->target];
       continue;
     }
-    const auto& [column, bounds] = std::get<Eliminated>(step);
+    const auto& [column, bounds] = std::get<Eliminated>(*step);
     const std::optional<mpz_class> value = value_within(bounds, column, values);
     if (!value) return;
     values[column] = *value;

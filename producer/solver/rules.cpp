@@ -1,7 +1,6 @@
 #include "producer/solver/rules.hpp"
 
 #include <algorithm>
-#include <ranges>
 
 namespace fpcc::solver {
 namespace {
@@ -116,7 +115,8 @@ Term by_contradiction(const Branch& denied) {
 Term share(Term body, const std::vector<Term>& proofs, const Terms& sealed) {
   Terms present;
   collect(body, sealed, present);
-  for (Term proof : proofs | std::views::reverse) {
+  for (std::size_t i = proofs.size(); i-- > 0;) {
+    Term proof = proofs[i];
     if (proof->parts.empty() || present.erase(proof) == 0) continue;
     Replacement replacement(proof, sealed);
     const std::size_t uses = replacement.count(body);

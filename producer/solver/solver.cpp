@@ -105,6 +105,11 @@ Answer Solver::decide(const std::vector<Term>& claims, Term goal) {
     answer.may_be_spurious = !respects_products(state_->translator, asked, outcome.model.integers);
     for (const std::size_t number : asked.unknowns) {
       const Unknown& unknown = state_->translator.unknown(number);
+      const Formula* definition = unknown.definition;
+      if (definition != nullptr && definition->shape == Shape::implication &&
+          !outcome.model.satisfies(definition->left)) {
+        answer.may_be_spurious = true;
+      }
       if (unknown.factors.size() == 1)
         answer.model[unknown.term] = outcome.model.integers.at(number);
     }

@@ -27,7 +27,8 @@ struct Answer {
   std::vector<std::size_t> core{};  // when valid: positions of facts that suffice, ascending
   std::map<logic::Term, mpz_class, logic::BySerial> model{};  // when invalid: the opaque integers
   std::map<logic::Term, bool, logic::BySerial> atoms{};  // when invalid: the opaque propositions
-  // The model gives some product a value other than that of its factors, so the goal may yet hold.
+  // The goal may yet hold: the model gives some product a value other than that of its factors, or
+  // has a divisor that is not positive, of which nothing is known.
   bool may_be_spurious = false;
 };
 

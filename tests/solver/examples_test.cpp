@@ -105,8 +105,8 @@ TEST_CASE("quotients, remainders and conditionals") {
       "(x % 0x100000000 + y) % 0x100000000 = (x + y) % 0x100000000",
       "(x % 0x100000000 * 12345) % 0x100000000 = (x * 12345) % 0x100000000",
       "((x - y) % 0x100000000 + y) % 0x100000000 = x % 0x100000000",
-      "x % 256 + 256 * (x / 256 % 256) + 65536 * (x / 65536 % 256) + "
-      "0x1000000 * (x / 0x1000000 % 256) = x % 0x100000000",
+      ("x % 256 + 256 * (x / 256 % 256) + 65536 * (x / 65536 % 256) + "
+       "0x1000000 * (x / 0x1000000 % 256) = x % 0x100000000"),
       "0 <= a /\\ a < 256 /\\ 0 <= b /\\ b < 256 -> (a + 256 * b + 65536 * c) / 256 % 256 = b",
       "x % 2 + 2 * (x / 2 % 2) + 4 * (x / 4 % 2) + 8 * (x / 8 % 2) + 16 * (x / 16 % 2) = x % 32",
       "x % 4 = 0 -> y % 4 = 0 -> x < y -> x + 4 <= y",
@@ -139,7 +139,8 @@ TEST_CASE("invalid goals have a counterexample and no proof") {
   for (const char* text :
        {"False", "P", "x <= y", "x <= y -> x < y", "P \\/ Q -> P", "(x + 1) % 4 = x % 4 + 1",
         "x <= y -> x % 0x100000000 <= y % 0x100000000", "x <= y -> x * z <= y * z", "0 < x * x",
-        "(x < 0 -> P) -> (0 < x -> P) -> P", "(if x <= y then x else y) = x", "a % b < b"}) {
+        "(x < 0 -> P) -> (0 < x -> P) -> P", "(if x <= y then x else y) = x",
+        "0 < b -> a % b < b - 1"}) {
     INFO(std::string(text));
     const Problem problem = parse(text);
     const Answer answer = shared_solver().decide(problem.claims, problem.goal);
@@ -150,11 +151,13 @@ TEST_CASE("invalid goals have a counterexample and no proof") {
   }
 }
 
-TEST_CASE("a counterexample that gets a product wrong says so") {
-  const Problem problem = parse("not (x * x = 2 * y * y + 3)");
-  const Answer answer = shared_solver().decide(problem.claims, problem.goal);
-  CHECK(answer.verdict == Verdict::invalid);
-  CHECK(answer.may_be_spurious);
+TEST_CASE("a counterexample that may be spurious says so") {
+  for (const char* text : {"not (x * x = 2 * y * y + 3)", "b = 0 -> a / b = 0"}) {
+    const Problem problem = parse(text);
+    const Answer answer = shared_solver().decide(problem.claims, problem.goal);
+    CHECK(answer.verdict == Verdict::invalid);
+    CHECK(answer.may_be_spurious);
+  }
 }
 
 TEST_CASE("the core names the facts that matter") {

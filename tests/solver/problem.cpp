@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <fstream>
-#include <ranges>
 #include <sstream>
 
 #include "producer/language/development.hpp"
@@ -119,7 +118,8 @@ std::size_t checked_proof_size(const Problem& problem) {
   Declaration bare{Declaration::lemma, lemma.name, nullptr, constant("Z")};
   auto binders = problem.variables;
   for (const Fact& fact : facts) binders.emplace_back(fact.proof, fact.claim);
-  for (const auto& [variable, type] : binders | std::views::reverse) {
+  std::ranges::reverse(binders);
+  for (const auto& [variable, type] : binders) {
     lemma.type = pi(variable, type, lemma.type);
     lemma.value = lambda(variable, lemma.value);
   }
