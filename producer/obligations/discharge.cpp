@@ -27,6 +27,11 @@ bool has_quantifier(Term claim) {
   return is_quantifier(claim) || std::ranges::any_of(claim->parts, has_quantifier);
 }
 
+bool mentions(Term term, std::string_view name) {
+  return term->name == name ||
+         std::ranges::any_of(term->parts, [&](Term part) { return mentions(part, name); });
+}
+
 class Discharger {
  public:
   Discharger(Graph& graph, solver::Solver& solver) : graph_(graph), solver_(solver) {}
@@ -179,7 +184,11 @@ class Discharger {
     if (goal == truth()) return constant("trivial");
     Terms tried{goal};
     for (std::size_t round = 0; round < rounds; ++round) {
-      const Slice slice(graph_, point, goal, efforts.at(round));
+      Effort effort = efforts.at(round);
+      // A guess about numbers is not worth looking deep into types for.
+      if (efforts_ == guess_efforts && !mentions(goal, "typed"))
+        effort.unrollings = std::min<std::size_t>(effort.unrollings, 1);
+      const Slice slice(graph_, point, goal, effort);
       is_complete_ = slice.is_complete && !has_quantifier(goal);
       const Terms claims = claims_of(slice.facts);
       if (claims == tried) continue;
@@ -190,14 +199,36 @@ class Discharger {
       else
         last_ = solver_.decide(claims, goal);
       if (last_.verdict != solver::Verdict::valid) continue;
+      avoid_new_guesses(slice, goal);
       core_.clear();
       for (const std::size_t i : last_.core) core_.push_back(slice.facts[i]);
-      Term proof = same != claims.end() ? core_[0].proof : solver_.prove(core_, goal);
+      Term proof =
+          core_.size() == 1 && core_[0].claim == goal ? core_[0].proof : solver_.prove(core_, goal);
       if (proof == nullptr) continue;
       record_uses(slice, proof);
       return proof;
     }
     return nullptr;
+  }
+
+  // Each new guess must be proved on every edge, and may be wrong, so do without them if possible.
+  void avoid_new_guesses(const Slice& slice, Term goal) {
+    const auto is_new = [&](std::size_t i) {
+      const Fact* fact = slice.origins[i];
+      return fact != nullptr && fact->cut != nullptr && fact->on_edges.empty();
+    };
+    if (std::ranges::none_of(last_.core, is_new)) return;
+    std::vector<std::size_t> positions;
+    Terms claims;
+    for (std::size_t i = 0; i < slice.facts.size(); ++i) {
+      if (is_new(i)) continue;
+      positions.push_back(i);
+      claims.push_back(slice.facts[i].claim);
+    }
+    const solver::Answer without = solver_.decide(claims, goal);
+    if (without.verdict != solver::Verdict::valid) return;
+    last_.core.clear();
+    for (const std::size_t i : without.core) last_.core.push_back(positions[i]);
   }
 
   // A candidate counts only if the proof really mentions it, perhaps inside an instance.

@@ -44,6 +44,10 @@ void Slice::expand(const Atom& atom) {
       add_rule(fact.proof, {}, fact.claim);
   } else if (effort_.tier == Tier::arithmetic) {
     is_complete = false;
+  } else if (is_call(atom.term, "read", 3) && atom.is_field) {
+    // A field matters only if something else reads it, and that read will come to it.
+    relate_reads(atom.term, reads_);
+    field_reads_.push_back(atom.term);
   } else if (is_call(atom.term, "read", 3)) {
     // Reads that an instance brings in make no more instances, or there would be no end.
     if (atom.unrollings == 0) {
@@ -68,7 +72,9 @@ void Slice::expand_read(Term atom) {
                                    : "read_word_range";
   add_rule(call(range, {memory, address}), {},
            conjunction(le(number(0), atom), le(atom, integer((mpz_class(1) << 8 * bytes) - 1))));
-  relate_reads(atom);
+  relate_reads(atom, reads_);
+  relate_reads(atom, field_reads_);
+  reads_.push_back(atom);
   const MemoryStep* step = graph_.step_to(memory);
   if (step == nullptr) return;
   if (step->kind == MemoryStep::store) return read_over_store(atom, *step);
@@ -80,14 +86,14 @@ void Slice::expand_read(Term atom) {
 }
 
 // Equal addresses hold equal values.
-void Slice::relate_reads(Term atom) {
-  for (Term other : reads_) {
-    if (other->parts[1] != atom->parts[1] || other->parts[3] != atom->parts[3]) continue;
+void Slice::relate_reads(Term atom, const Terms& others) {
+  for (Term other : others) {
+    if (other == atom || other->parts[1] != atom->parts[1] || other->parts[3] != atom->parts[3])
+      continue;
     if (constant_difference(other->parts[2], atom->parts[2]).value_or(0) != 0) continue;
     add_rule(call("read_equal", {atom->parts[1], atom->parts[2], other->parts[2], atom->parts[3]}),
              {eq(atom->parts[2], other->parts[2])}, eq(atom, other));
   }
-  reads_.push_back(atom);
 }
 
 void Slice::read_over_store(Term atom, const MemoryStep& step) {
@@ -169,7 +175,7 @@ void Slice::expand_typed(const Atom& atom) {
     add_rule(call("typed_open", arguments), {atom.term}, body);
   else
     add_rule(call("typed_close", arguments), {body}, atom.term);
-  scan(body, atom.is_known, atom.unrollings + 1);
+  scan(body, atom.is_known, atom.unrollings + 1, atom.is_known);
 }
 
 void Slice::transport(Term known, Term wanted) {

@@ -124,9 +124,12 @@ Term has_type(const Formula& shape, Term start, Term limit, Term memory, Term wo
   }
 }
 
+Formula unrolled(const Formula& recursive) {
+  return close_over(recursive.operands.at(0), recursive);
+}
+
 Term unrolled(Term atom) {
-  const Formula shape = shape_formula(atom->parts[1]);
-  return has_type(close_over(shape.operands.at(0), shape), atom->parts[2], atom->parts[3],
+  return has_type(unrolled(shape_formula(atom->parts[1])), atom->parts[2], atom->parts[3],
                   atom->parts[4], atom->parts[5]);
 }
 
@@ -135,7 +138,7 @@ void collect_recursive(const Formula& shape, std::vector<Formula>& found) {
     for (const Formula& operand : shape.operands) collect_recursive(operand, found);
   } else if (std::ranges::find(found, shape) == found.end()) {
     found.push_back(shape);
-    collect_recursive(close_over(shape.operands.at(0), shape), found);
+    collect_recursive(unrolled(shape), found);
   }
 }
 

@@ -53,7 +53,8 @@ Term shape_term(const Formula& shape);
 Formula shape_formula(Term shape);
 // What having the type amounts to. Only a `rec` stays a `typed` atom.
 Term has_type(const Formula& shape, Term start, Term limit, Term memory, Term word);
-// The same for the atom `typed (rec body) ...`, with the `rec` unrolled once.
+Formula unrolled(const Formula& recursive);
+// What `has_type` is for the atom `typed (rec body) ...`, with the `rec` unrolled once.
 Term unrolled(Term atom);
 // Adds each `rec` that unrolling the shape can lead to.
 void collect_recursive(const Formula& shape, std::vector<Formula>& found);

@@ -88,9 +88,10 @@ void Slice::add_rule(Term proof, const Terms& premises, Term conclusion) {
 }
 
 // Queues the symbols of a claim, and the atoms that lemmas may have something to say about.
-void Slice::scan(Term claim, bool is_known, std::size_t unrollings) {
+void Slice::scan(Term claim, bool is_known, std::size_t unrollings, bool is_field) {
   const bool is_integer_atom = is_call(claim, "read", 3) || is_call(claim, "signed", 1);
-  if (!scanned_.emplace(claim->serial, is_known || is_integer_atom).second || is_quantifier(claim))
+  if (!scanned_.emplace(claim->serial, is_integer_atom ? is_field : is_known).second ||
+      is_quantifier(claim))
     return;
   const Terms& symbols = graph_.symbols_of(claim);
   if (symbols.size() == 1 && symbols[0] == claim) {
@@ -99,10 +100,10 @@ void Slice::scan(Term claim, bool is_known, std::size_t unrollings) {
   }
   const bool is_typed = is_call(claim, "typed", 5);
   if (is_integer_atom || is_typed || (!is_known && is_call(claim, "kept", 4)))
-    atoms_.push_back({claim, is_known, unrollings});
+    atoms_.push_back({claim, is_known, unrollings, is_field});
   const bool flips = claim->kind == Kind::pi || is_call(claim, "not", 1);
   for (std::size_t i = is_typed ? 2 : 1; i < claim->parts.size(); ++i)
-    scan(claim->parts[i], flips && i == 1 ? !is_known : is_known, unrollings);
+    scan(claim->parts[i], flips && i == 1 ? !is_known : is_known, unrollings, is_field);
 }
 
 }  // namespace fpcc::obligations

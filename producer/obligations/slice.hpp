@@ -29,6 +29,7 @@ class Slice {
     Term term;
     bool is_known;  // as opposed to wanted
     std::size_t unrollings;
+    bool is_field;  // a read in the unfolding of a known type
   };
 
   // slice.cpp
@@ -36,12 +37,12 @@ class Slice {
   void add_facts_about(Term symbol);
   void choose(Fact* fact);
   void add_rule(Term proof, const Terms& premises, Term conclusion);
-  void scan(Term claim, bool is_known, std::size_t unrollings = 0);
+  void scan(Term claim, bool is_known, std::size_t unrollings = 0, bool is_field = false);
 
   // instances.cpp
   void expand(const Atom& atom);
   void expand_read(Term atom);
-  void relate_reads(Term atom);
+  void relate_reads(Term atom, const Terms& others);
   void read_over_store(Term atom, const MemoryStep& step);
   void read_through(Term atom, Term previous, Range range);
   void expand_kept(Term atom);
@@ -60,6 +61,7 @@ class Slice {
   std::unordered_set<Term> seen_claims_;
   std::set<std::pair<std::size_t, bool>> scanned_;
   Terms reads_;
+  Terms field_reads_;  // those in unfolded types
   Terms known_types_;
   Terms wanted_types_;
   std::vector<const Fact*> quantified_;

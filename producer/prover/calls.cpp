@@ -207,6 +207,7 @@ Term Walker::call_procedure(std::size_t node, const Procedure& callee, State sta
                                        le(heap, register_of(after, allocation_register)))));
   for (std::int64_t r = 0; r < register_count; ++r)
     state.registers.at(static_cast<std::size_t>(r)) = register_of(after, r);
+  note_types(signature.results, after);
   for (const Word r : {stack_register, allocation_register})
     anchors_[state.registers[r]] = register_of(activation.registers, r);
   Term rest = lambdas({after, state.memory, words, keeps, answers}, proceed(node, state));

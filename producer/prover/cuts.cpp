@@ -70,16 +70,19 @@ void Walker::generalise(Label& label) {
           label.arrivals, [&](const State& each) { return each.registers[r] == value; });
       if (is_common && graph.is_visible(value, cut.outer)) continue;
     }
-    Term anchor = anchor_of(value);
+    Terms brought{value};
+    for (const State& each : label.arrivals) brought.push_back(each.registers[r]);
     value = cut.variables.emplace_back(graph.integer_variable(cut.inner, "r" + std::to_string(r)));
-    anchors_[value] = anchor;
+    for (Term each : brought)
+      if (anchor_of(value) == nullptr) anchors_[value] = anchor_of(each);
+    types_.set(value, types_.of_all(brought));
   }
   if (!label.changes_memory) return;
   MemoryStep merge{.kind = MemoryStep::merge, .previous = label.before.memory, .cut = &cut};
   for (const Span& span : activation.spans) merge.ranges.push_back(span.range);
   merge.ranges.push_back(
       {label.before.registers[stack_register], register_of(activation.registers, stack_register)});
-  if (!shapes_.empty())
+  if (!types_.is_empty())
     merge.ranges.push_back({mul(number(4), activation.start),
                             mul(number(4), label.before.registers[allocation_register])});
   label.after.memory = graph.memory_after(cut.inner, merge);
@@ -107,11 +110,12 @@ void Walker::propose(std::size_t node, Label& label, bool takes_hints) {
   for (const std::size_t r : {stack_register, return_register})
     if (is_named_by(*label.cut, state.registers[r]))
       offer(eq(state.registers[r], label.before.registers[r]), nullptr);
-  for (const Formula& shape : shapes_)
-    for (Term value : label.cut->variables)
-      if (value != limit)
-        graph.propose(label.cut, has_type(shape, activation.start, limit, state.memory, value),
-                      Tier::memory);
+  for (const Assertion& hint : hints_at(node))
+    if (hint.shape) types_.set(claim_of({hint.claim}, state), {*hint.shape});
+  for (Term value : label.cut->variables)
+    for (const Formula& shape : value == limit ? Shapes{} : types_.of(value))
+      graph.propose(label.cut, has_type(shape, activation.start, limit, state.memory, value),
+                    Tier::memory);
 }
 
 void Walker::record_edge(Label& label, std::size_t edge) {

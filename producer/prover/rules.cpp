@@ -104,6 +104,10 @@ Term Walker::compute(std::size_t node, const Instruction& instruction, State sta
        solver::operator_facts(static_cast<unsigned>(instruction.opcode), a, b, value, computes))
     if (!graph.symbols_of(fact.claim).empty()) graph.assume(state.point, fact.proof, fact.claim);
   anchors_[value] = anchor_of(a) != nullptr ? anchor_of(a) : anchor_of(b);
+  if (b == number(0))
+    types_.set(value, types_.of(a));
+  else if (anchor_of(value) == register_of(activation.registers, allocation_register))
+    types_.set_fresh(value);
   state.registers[instruction.a] = value;
   return lambdas({value, computes}, proceed(node, state));
 }
@@ -163,7 +167,11 @@ Term Walker::load(std::size_t node, const Instruction& instruction, State state)
     graph.assume(state.point, use("loaded_" + size, 3, {loads}), le(value, number(count - 1)));
     graph.assume(state.point, use("loaded_value", 4, {loads}), eq(value, cell), Tier::memory);
   }
-  anchors_[value] = anchor_of(address);  // of the value last stored there
+  // An address stands for the value last stored there.
+  anchors_[value] = anchor_of(address);
+  types_.set(value, access.unit == 4
+                        ? types_.of_field(state.registers[instruction.b], instruction.number)
+                        : types_.of(address));
   state.registers[instruction.a] = value;
   return both(allowed, lambdas({value, loads}, proceed(node, state)));
 }
@@ -179,6 +187,7 @@ Term Walker::store(std::size_t node, const Instruction& instruction, State state
   Term value = state.registers[instruction.a];
   Term stores = fresh_variable("stores");
   anchors_[address] = anchor_of(value);
+  types_.set(address, types_.of(value));
   state.point = graph.below(state.point);
   state.memory = graph.memory_after(
       state.point, {MemoryStep::store, state.memory, stores, {range}, width, value});

@@ -7,16 +7,6 @@ namespace fpcc::prover {
 using namespace logic;
 using namespace obligations;
 
-namespace {
-
-void collect_shapes(const Formula& shape, std::vector<Formula>& shapes) {
-  collect_recursive(shape, shapes);
-  if (shape.kind != Formula::int_shape && std::ranges::find(shapes, shape) == shapes.end())
-    shapes.push_back(shape);
-}
-
-}  // namespace
-
 Walker::Walker(const Program& source, const std::vector<Procedure>& procedures,
                const Procedure& walked, const Grants& grants)
     : program(source),
@@ -36,12 +26,16 @@ Walker::Walker(const Program& source, const std::vector<Procedure>& procedures,
   for (const Procedure& each : procedures)
     for (const auto* list : {&each.entry->signature.parameters, &each.entry->signature.results})
       for (const Parameter& parameter : *list)
-        if (parameter.kind == Parameter::structured) collect_shapes(parameter.detail, shapes_);
-  for (const auto& [name, type] : program.types)
-    if (name != "intlist" || std::ranges::any_of(flow, [&](const FlowNode& node) {
-          return node.is_loop_head && !shapes_.empty();
-        }))
-      collect_shapes(type.formula, shapes_);
+        if (parameter.kind == Parameter::structured) types_.declare(parameter.detail);
+  for (const auto& [offset, hints] : program.hints)
+    for (const Assertion& hint : hints)
+      if (hint.shape) types_.declare(*hint.shape);
+  const auto touches_words = [&](const FlowNode& node) {
+    return instruction_at(static_cast<std::size_t>(&node - flow.data())).opcode == Opcode::ld;
+  };
+  if (std::ranges::any_of(flow, touches_words))
+    for (const auto& [name, type] : program.types) types_.declare(type.formula);
+  note_types(procedure.entry->signature.parameters, activation.registers);
   for (const auto* permissions : {&activation.readable, &activation.writable})
     for (const Permission& permission : *permissions)
       anchors_[permission.anchor] = permission.anchor;
@@ -130,6 +124,13 @@ Term Walker::require(const State& state, std::size_t node, std::vector<Route> ro
 
 Term Walker::require(const State& state, std::size_t node, Term claim, const std::string& demand) {
   return require(state, node, {{claim}}, demand);
+}
+
+void Walker::note_types(const std::vector<Parameter>& parameters, Term registers) {
+  types_.set_fresh(register_of(registers, allocation_register));
+  for (const Parameter& parameter : parameters)
+    if (parameter.kind == Parameter::structured)
+      types_.set(register_of(registers, parameter.reg), {parameter.detail});
 }
 
 Term Walker::claim_of(const Assertion& assertion, const State& state) const {

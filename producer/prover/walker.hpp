@@ -8,6 +8,7 @@
 #include "machine/instruction.hpp"
 #include "producer/inference/inference.hpp"
 #include "producer/prover/activation.hpp"
+#include "producer/prover/likely_types.hpp"
 
 namespace fpcc::prover {
 
@@ -71,6 +72,7 @@ class Walker {
   Term require(const State& state, std::size_t node, std::vector<obligations::Route> routes,
                const std::string& demand, const NamedValues& shown = {});
   Term require(const State& state, std::size_t node, Term claim, const std::string& demand);
+  void note_types(const std::vector<Parameter>& parameters, Term registers);
   Term claim_of(const Assertion& assertion, const State& state) const;
   NamedValues values_in(const Formula& formula, const State& state) const;
   [[nodiscard]] bool is_code(std::size_t node) const;
@@ -117,7 +119,7 @@ class Walker {
   const std::vector<Procedure>& procedures_;
   Grants grants_;
   Guesses guesses_;
-  std::vector<Formula> shapes_;                  // the types that a register might have
+  LikelyTypes types_;
   std::vector<std::vector<std::size_t>> joins_;  // by node: those that it immediately dominates
   std::vector<bool> is_join_;
   std::map<std::size_t, Label> join_labels_;
