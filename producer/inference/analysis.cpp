@@ -9,8 +9,7 @@ namespace fpcc::inference {
 namespace {
 
 constexpr std::size_t max_plausible = 12;
-// A bound that is exceeded by less is a real one, and a guess below it would be false.
-constexpr Number lost_excess = 1 << 16;
+
 constexpr std::int64_t translation_work = 500'000;  // for each block
 constexpr AnalysisOptions interval_options{.initial_work = 5'000'000, .work_per_statement = 10'000};
 
@@ -26,6 +25,7 @@ class Translation {
   Translation(const State& state, const BlockSurvey& at, const std::vector<State>& dominating,
               const Survey& survey)
       : state_(state), at_(at), dominating_(dominating), products_(survey.products) {
+    VariableSet unreadable;
     for (const Variable variable : state.variables()) {
       const Interval values = state.range(Linear::of(variable));
       if (!unsigned_words.contains(values) && signed_words.contains(values))
@@ -33,17 +33,25 @@ class Translation {
       if (window(variable).contains(values))
         readable_.insert(variable);
       else
-        has_unreadable_ = true;
+        unreadable.insert(variable);
     }
+    if (unreadable.is_empty()) return;
+    // Those that are named last are the ones that equalities are solved for.
+    for (Fact& fact : state.facts(unreadable))
+      if (fact.claim.is_equality && fact.modulus == 0 && !is_readable(fact) && changes(fact))
+        wrapping_equalities_.push_back(std::move(fact));
   }
 
-  // Only representatives that are readings can be written down.
+  // Only representatives that are readings can be written down. Of the others, what is left is
+  // their equalities, modulo 2^32.
   void add_sure(Findings& findings) const {
     State readable = state_;
     readable.keep_only(readable_);
     for (const Fact& fact : readable.facts(at_.changed))
       if ((fact.modulus == 0 || at_.leads_to_loop) && !is_inherited(fact))
         add_once(findings.sure, translate(fact, signed_, products_));
+    for (const Fact& fact : wrapping_equalities_)
+      add_once(findings.sure, translate({fact.claim, word_modulus}, {}, products_));
   }
 
   void add_plausible(Findings& findings, const State& entering) {
@@ -55,9 +63,7 @@ class Translation {
         add_once(findings.plausible, translate(fact, signed_, products_));
     };
     // An equality of representatives is one of readings too, unless something wraps.
-    if (has_unreadable_)
-      for (const Fact& fact : state_.facts(at_.changed))
-        if (fact.claim.is_equality && !is_readable(fact)) offer(fact);
+    std::ranges::for_each(wrapping_equalities_, offer);
     for (const Goal& goal : at_.goals) {
       if (!at_.assigned_in_loop.meets(goal.form) || goal.tests_flag()) continue;
       std::size_t offered = 0;
@@ -102,7 +108,7 @@ class Translation {
   std::span<const Product> products_;
   VariableSet readable_;
   VariableSet signed_;
-  bool has_unreadable_ = false;
+  std::vector<Fact> wrapping_equalities_;
 };
 
 // Whether the budget was enough.

@@ -14,7 +14,12 @@ namespace fpcc::inference {
 struct Context {
   Budget budget;
   std::vector<Product> products{};
+  // While set, joins should keep what holds at each step of a need that is still growing.
+  bool counts_turns = false;
 };
+
+// A form that can exceed 0 by more than this has lost its bound; by less, it has a real one.
+constexpr Number lost_excess = 1 << 16;
 
 // Each stage of widening gives up sooner than the one before.
 enum class Widening : std::uint8_t {

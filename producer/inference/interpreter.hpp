@@ -2,6 +2,7 @@
 // by widening and then narrowing.
 #pragma once
 
+#include <utility>
 #include <vector>
 
 #include "producer/inference/transfer.hpp"
@@ -40,6 +41,7 @@ class Interpreter {
 
  private:
   static constexpr std::size_t max_depth = 12;
+  static constexpr std::size_t max_digits = 33;
   static constexpr int first_nearest_round = 3;
   static constexpr int first_farthest_round = 6;
   static constexpr int first_open_round = 11;
@@ -85,6 +87,7 @@ class Interpreter {
       if (at.is_loop_head()) {
         point.entering = point.before;
         if (!point.before.empty() && depth < max_depth && solve_loop(place, depth + 1)) {
+          if (at.may_take_digits && has_lost_a_need(block)) count_turns(place, depth + 1);
           place += at.span;
           continue;
         }
@@ -134,6 +137,40 @@ class Interpreter {
       back = turn(place, depth);
     }
     return true;
+  }
+
+  [[nodiscard]] bool has_lost_a_need(std::size_t head) const {
+    const BlockSurvey& at = survey_.blocks[head];
+    try {
+      return std::ranges::any_of(at.goals, [&](const Goal& goal) {
+        return goal.kind == Goal::need && at.assigned_in_loop.meets(goal.form) &&
+               points_[head].entering.front().range(goal.form).high <= 0 &&
+               points_[head].before.front().range(goal.form).high > lost_excess;
+      });
+    } catch (const Overflow&) {
+      return false;
+    }
+  }
+
+  // A loop that takes the digits off a word ends because the word runs out, which no convex
+  // invariant says. If it is seen to end, its invariant is the join of its turns.
+  void count_turns(std::size_t place, std::size_t depth) {
+    const BlockSurvey& at = survey_.blocks[survey_.order[place]];
+    Point& point = points_[survey_.order[place]];
+    const Cases invariant = std::exchange(point.before, point.entering);
+    Cases turns;
+    while (!point.before.empty() && turns.size() <= max_digits && !context_.budget.is_exhausted()) {
+      turns.push_back(point.before.front());
+      point.before = turn(place, depth);
+    }
+    context_.counts_turns = point.before.empty();
+    point.before = invariant;
+    if (context_.counts_turns) {
+      point.before.front() = turns.front();
+      for (const State& each : turns) point.before.front() = point.before.front().join(each, at);
+    }
+    turn(place, depth);
+    context_.counts_turns = false;
   }
 
   const Routine& routine_;

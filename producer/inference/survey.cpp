@@ -1,6 +1,7 @@
 // Finds the loops of a routine, its live variables, and those that change on the way to each join.
 #include "producer/inference/survey.hpp"
 
+#include <array>
 #include <numeric>
 #include <ranges>
 
@@ -22,6 +23,7 @@ class Surveyor {
     order_blocks();
     find_live_variables();
     find_changes();
+    find_digit_loops();
     find_goals(routine_, survey_);
     return std::move(survey_);
   }
@@ -182,6 +184,31 @@ class Surveyor {
       if (!routine_.memory || !surveyed.changed.contains(*routine_.memory)) continue;
       for (const std::vector<Cell>& area : routine_.areas)
         for (const Cell& cell : area) surveyed.changed.insert(cell.variable);
+    }
+  }
+
+  [[nodiscard]] bool scales(std::size_t block) const {
+    constexpr std::array scalings{Opcode::shr, Opcode::sar, Opcode::divu, Opcode::divs,
+                                  Opcode::shl, Opcode::mul, Opcode::mulw, Opcode::muls};
+    const std::vector<Statement>& statements = routine_.blocks[block].statements;
+    for (std::size_t i = 0; i < statements.size(); ++i) {
+      const auto* compute = std::get_if<Compute>(&statements[i]);
+      if (compute != nullptr && survey_.blocks[block].matters[i] &&
+          std::ranges::find(scalings, compute->opcode) != scalings.end())
+        return true;
+    }
+    return false;
+  }
+
+  void find_digit_loops() {
+    std::vector<bool> has_inner_loop(count_);
+    for (const std::size_t block : backwards()) {
+      const bool is_head = survey_.blocks[block].is_loop_head();
+      const std::size_t head = is_head ? block : loop_of_[block];
+      if (is_head && loop_of_[block] != no_loop) has_inner_loop[loop_of_[block]] = true;
+      if (head == no_loop) continue;
+      bool& takes_digits = survey_.blocks[head].may_take_digits;
+      takes_digits = !has_inner_loop[head] && (takes_digits || scales(block));
     }
   }
 

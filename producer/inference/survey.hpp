@@ -36,6 +36,7 @@ struct BlockSurvey {
   std::vector<Source> back_edges{};
   bool is_in_loop = false;
   bool leads_to_loop = false;
+  bool may_take_digits = false;  // it heads an innermost loop that multiplies or divides
   std::size_t span = 1;  // how many places of the order it takes, with its loop if it heads one
 
   VariableSet live{};              // those that can reach a guard, a need or an observation

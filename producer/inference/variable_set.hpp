@@ -13,6 +13,9 @@ class VariableSet {
   [[nodiscard]] bool contains(Variable variable) const {
     return variable / 64 < words_.size() && (words_[variable / 64] & bit(variable)) != 0;
   }
+  [[nodiscard]] bool is_empty() const {
+    return std::ranges::all_of(words_, [](std::uint64_t word) { return word == 0; });
+  }
   [[nodiscard]] bool meets(const Linear& form) const {
     return std::ranges::any_of(form.terms(), [this](auto term) { return contains(term.unknown); });
   }

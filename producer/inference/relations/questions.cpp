@@ -97,9 +97,9 @@ std::vector<Variable> Relations::variables() const {
 bool Relations::entails(const Fact& fact, Simplex& simplex) const {
   if (is_empty_) return true;
   if (fact.premise) {
-    Relations supposed = *this;
-    if (!supposed.adopt({*fact.premise})) return false;
-    supposed.settle();
+    const auto subject = in_symbols(fact.premise->form);
+    if (!subject) return false;
+    const Relations supposed = supposing({*subject, fact.premise->is_equality});
     Simplex own(supposed.polyhedron_, context_->budget);
     return supposed.entails({fact.claim, fact.modulus}, own);
   }

@@ -76,6 +76,7 @@ class Relations {
   void revisit_implications();
   void settle();
   void tidy();
+  [[nodiscard]] Relations supposing(const Atom& premise) const;
 
   // operators.cpp
   Linear value(Operand operand);

@@ -224,6 +224,13 @@ void Relations::settle() {
   }
 }
 
+Relations Relations::supposing(const Atom& premise) const {
+  Relations supposed = *this;
+  supposed.constrain(premise);
+  supposed.settle();
+  return supposed;
+}
+
 void Relations::tidy() {
   settle();
   if (polyhedron_.bounds.size() > values_.size() + max_spare_symbols ||
