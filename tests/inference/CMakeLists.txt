@@ -1,1 +1,1 @@
-fpcc_test(inference fpcc_inference fpcc_assembler)
+fpcc_test(inference fpcc_inference fpcc_assembler fpcc_prover)

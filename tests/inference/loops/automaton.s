@@ -16,7 +16,7 @@ loop:
 known:
   SHL r9 := r2 << 2
   ADDW r9 := r9 + r6
-  LDB r2 := m(r4 + r9)
+  LDB r2 := m(r4 + r9)            # unsafe with FAULT
   ADDW r3 := r3 + 1
   BR loop
 done:

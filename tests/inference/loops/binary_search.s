@@ -13,7 +13,7 @@ loop:
   SUBS r5 := r4 - r3
   DIVS r5 := r5 / 2
   ADDS r5 := r5 + r3
-  LDW r6 := m(r0 + 4*r5)
+  LDW r6 := m(r0 + 4*r5)          # unsafe with FAULT
   BEQ (r6 = r2) found
   BGTS (r6 > r2) lower
   ADDS r3 := r5 + 1

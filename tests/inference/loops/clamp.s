@@ -11,8 +11,8 @@ small:
   MOV r3 := 0
 loop:
   BGE (r3 >= r2) done
-  LDB r4 := m(r1 + r3)
-  STB m(r0 + r3) := r4
+  LDB r4 := m(r1 + r3)            # unsafe with FAULT
+  STB m(r0 + r3) := r4            # unsafe with FAULT
   ADDW r3 := r3 + 1
   BR loop
 done:

@@ -13,17 +13,17 @@ loop:
   ADDW r3 := r3 + 1
   BEQ (r5 = 10) two
   BLT (r5 < 9) four
-  STB m(r2 + r4) := r5
+  STB m(r2 + r4) := r5            # unsafe with FAULT
   ADDW r4 := r4 + 1
   BR loop
 two:
   ADDW r6 := r2 + r4
-  STH m(r6 + 0) := r5
+  STH m(r6 + 0) := r5             # unsafe with FAULT
   ADDW r4 := r4 + 2
   BR loop
 four:
   ADDW r6 := r2 + r4
-  STW m(r6 + 0) := r5
+  STW m(r6 + 0) := r5             # unsafe with FAULT
   ADDW r4 := r4 + 4
   BR loop
 done:

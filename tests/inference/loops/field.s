@@ -31,7 +31,7 @@ value:
   BR value
 finish:
   MOV r6 := 0
-  STB m(r2 + r5) := r6
+  STB m(r2 + r5) := r6            # unsafe with FAULT
 done:
   MOV r0 := r5
   RET

@@ -9,13 +9,13 @@
   MOV r3 := 0
 words:
   BLT (r1 < 4) bytes
-  STW m(r0 + 0) := r3
+  STW m(r0 + 0) := r3             # unsafe with FAULT
   ADDW r0 := r0 + 4
   SUBW r1 := r1 - 4
   BR words
 bytes:
   BEQ (r1 = 0) done
-  STB m(r0 + 0) := r3
+  STB m(r0 + 0) := r3             # unsafe with FAULT
   ADDW r0 := r0 + 1
   SUBW r1 := r1 - 1
   BR bytes

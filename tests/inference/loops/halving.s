@@ -5,7 +5,7 @@
 loop:
   BEQ (r1 = 1) done
   SHR r3 := r1 >> 1
-  LDW r4 := m(r0 + 4*r3)
+  LDW r4 := m(r0 + 4*r3)          # unsafe with FAULT
   BGT (r4 > r2) left
 .ifndef FAULT
   SUBW r1 := r1 - r3
@@ -17,5 +17,5 @@ left:
   MOV r1 := r3
   BR loop
 done:
-  LDW r0 := m(r0 + 0)
+  LDW r0 := m(r0 + 0)             # unsafe with FAULT
   RET

@@ -20,5 +20,5 @@ done:
 .else
   SHR r4 := r4 >> 23
 .endif
-  STW m(r2 + 4*r4) := r3
+  STW m(r2 + 4*r4) := r3          # unsafe with FAULT
   RET

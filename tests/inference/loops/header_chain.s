@@ -19,9 +19,9 @@ option:
   BGT (r3 > r1) reject
 .endif
   ADDW r5 := r0 + r3
-  LDB r4 := m(r5 + 14)
+  LDB r4 := m(r5 + 14)            # unsafe with FAULT
   STW m(r31 - 4) := r4
-  LDB r4 := m(r5 + 15)
+  LDB r4 := m(r5 + 15)            # unsafe with FAULT
   ADDW r4 := r4 + 1
   MULW r4 := r4 * 8
   ADDW r3 := r3 + r4

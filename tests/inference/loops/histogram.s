@@ -12,9 +12,9 @@ loop:
   LDW r4 := m(r0 + 4*r3)
   BGE (r4 >= r9) next
   DIVU r4 := r4 / 100
-  LDW r5 := m(r2 + 4*r4)
+  LDW r5 := m(r2 + 4*r4)          # unsafe with FAULT
   ADDW r5 := r5 + 1
-  STW m(r2 + 4*r4) := r5
+  STW m(r2 + 4*r4) := r5          # unsafe with FAULT
 next:
   ADDW r3 := r3 + 1
   BNE (r3 != r1) loop

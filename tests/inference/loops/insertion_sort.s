@@ -10,7 +10,7 @@ inner:
 .ifndef FAULT
   BLTS (r4 < 0) place
 .endif
-  LDW r5 := m(r0 + 4*r4)
+  LDW r5 := m(r0 + 4*r4)          # unsafe with FAULT
   BLES (r5 <= r3) place
   ADDS r6 := r4 + 1
   STW m(r0 + 4*r6) := r5

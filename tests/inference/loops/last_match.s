@@ -15,6 +15,6 @@ end:
 .ifndef FAULT
   BEQ (r3 = 0) done
 .endif
-  LDB r0 := m(r3 + 0)
+  LDB r0 := m(r3 + 0)             # unsafe with FAULT
 done:
   RET

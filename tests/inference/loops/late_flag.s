@@ -21,7 +21,7 @@ loop:
 after:
   BEQ (r3 = 0) done
   BEQ (r2 = 0) done
-  LDB r5 := m(r0 + 11)
+  LDB r5 := m(r0 + 11)            # unsafe with FAULT
 done:
   MOV r0 := r5
   RET

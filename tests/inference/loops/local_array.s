@@ -6,9 +6,9 @@
   STW m(r31 + 12) := r7
   MOV r2 := 0
 digit:
-  REMU r7 := r0 % 10
-  STB m(r31 + r2) := r7
-  DIVU r0 := r0 / 10
+  REMU r7 := r0 % 3
+  STB m(r31 + r2) := r7           # unsafe with FAULT
+  DIVU r0 := r0 / 3
   ADDW r2 := r2 + 1
   BEQ (r0 = 0) reverse
 .ifndef FAULT
@@ -19,7 +19,7 @@ digit:
 reverse:
   SUBW r2 := r2 - 1
   LDB r3 := m(r31 + r2)
-  STB m(r1 + 0) := r3
+  STB m(r1 + 0) := r3             # unsafe with FAULT
   ADDW r1 := r1 + 1
   BNE (r2 != 0) reverse
   LDW r7 := m(r31 + 12)

@@ -12,7 +12,7 @@ row:
   MOV r5 := 0
 column:
   BGE (r5 >= r2) next
-  LDW r6 := m(r0 + 0)
+  LDW r6 := m(r0 + 0)             # unsafe with FAULT
   ADDW r9 := r9 + r6
   ADDW r0 := r0 + 4
   ADDW r5 := r5 + 1

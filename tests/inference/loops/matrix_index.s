@@ -13,7 +13,7 @@ column:
   MULW r6 := r4 * r1
 .endif
   ADDW r6 := r6 + r5
-  LDW r6 := m(r0 + 4*r6)
+  LDW r6 := m(r0 + 4*r6)          # unsafe with FAULT
   STW m(r3 + 4*r5) := r6
   ADDW r5 := r5 + 1
   BR column

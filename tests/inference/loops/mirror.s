@@ -26,7 +26,7 @@ done:
   RET
 exchange:
   LDW r2 := m(r0 + 0)
-  LDW r3 := m(r1 + 0)
+  LDW r3 := m(r1 + 0)             # unsafe with FAULT
   STW m(r0 + 0) := r3
-  STW m(r1 + 0) := r2
+  STW m(r1 + 0) := r2             # unsafe with FAULT
   RET

@@ -11,7 +11,7 @@ loop:
   BLT (r4 < 1) tail
 .endif
   ADDW r5 := r0 + r2
-  LDH r6 := m(r5 + 0)
+  LDH r6 := m(r5 + 0)             # unsafe with FAULT
   ADDW r3 := r3 + r6
   ADDW r2 := r2 + 2
   BR loop

@@ -25,7 +25,7 @@ skip:
   ADDW r2 := r2 + r6
   BR loop
 found:
-  LDH r0 := m(r3 + 2)
+  LDH r0 := m(r3 + 2)             # unsafe with FAULT
   RET
 none:
   MOV r0 := 0

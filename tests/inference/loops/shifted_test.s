@@ -13,5 +13,5 @@ narrow:
   BLT (r1 < 8) read
   RET
 read:
-  LDW r0 := m(r0 + 4*r1)
+  LDW r0 := m(r0 + 4*r1)          # unsafe with FAULT
   RET

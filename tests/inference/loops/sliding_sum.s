@@ -19,8 +19,8 @@ tap:
   BGT (r11 > r3) next
 .endif
   ADDW r12 := r10 + r11
-  LDH r12 := m(r0 + 2*r12)
-  LDH r13 := m(r2 + 2*r11)
+  LDH r12 := m(r0 + 2*r12)        # unsafe with FAULT
+  LDH r13 := m(r2 + 2*r11)        # unsafe with FAULT
   ADDW r11 := r11 + 1
   BR tap
 next:

@@ -37,7 +37,7 @@ next:
   ADDW r2 := r1 + 1
   STW m(r0 + 4) := r2
   LDW r2 := m(r0 + 0)
-  LDB r0 := m(r2 + r1)
+  LDB r0 := m(r2 + r1)            # unsafe with FAULT
   RET
 spent:
   MOV r0 := -1

@@ -17,7 +17,7 @@ loop:
   BR loop
 done:
 .ifdef FAULT
-  STB m(r2 + 0) := r1
+  STB m(r2 + 0) := r1             # unsafe with FAULT
 .endif
   RET
 .constants

@@ -6,7 +6,7 @@ loop:
   BEQ (r1 = 0) done
 .endif
   SUBW r2 := r1 - 1
-  LDW r3 := m(r0 + 4*r2)
+  LDW r3 := m(r0 + 4*r2)          # unsafe with FAULT
   BNE (r3 != 0) done
   MOV r1 := r2
   BR loop

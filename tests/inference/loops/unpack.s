@@ -46,7 +46,7 @@ copy:
 more:
   BLES (r10 <= 0) token
   SUBW r9 := r4 - r6
-  LDB r9 := m(r9 + 0)
+  LDB r9 := m(r9 + 0)             # unsafe with FAULT
   STB m(r4 + 0) := r9
   SUBS r10 := r10 - 1
   ADDW r4 := r4 + 1

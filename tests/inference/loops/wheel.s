@@ -9,7 +9,7 @@
 loop:
   BGE (r5 >= r4) done
   LDW r6 := m(r3 + 4*r5)
-  STW m(r0 + 4*r2) := r6
+  STW m(r0 + 4*r2) := r6          # unsafe with FAULT
   ADDW r2 := r2 + 1
   REMU r2 := r2 % r1
   ADDW r5 := r5 + 1

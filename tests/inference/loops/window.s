@@ -13,7 +13,7 @@
 loop:
   BEQ (r4 = r3) done
   ADDW r5 := r2 + r4
-  LDB r6 := m(r0 + r5)
+  LDB r6 := m(r0 + r5)            # unsafe with FAULT
   ADDW r4 := r4 + 1
   BR loop
 done:

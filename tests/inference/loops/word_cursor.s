@@ -6,7 +6,7 @@
   MOV r2 := 0
 loop:
   BEQ (r0 = r1) done
-  LDW r3 := m(r0 + 0)
+  LDW r3 := m(r0 + 0)             # unsafe with FAULT
   ADDW r2 := r2 + r3
 .ifndef FAULT
   ADDW r0 := r0 + 4
