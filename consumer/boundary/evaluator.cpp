@@ -3,7 +3,6 @@
 #include "consumer/boundary/evaluator.hpp"
 
 #include <algorithm>
-#include <ranges>
 
 namespace fpcc {
 namespace {
@@ -141,8 +140,8 @@ Evaluator::Number Evaluator::value(const Formula& expression) {
 }
 
 Evaluator::Number Evaluator::slot(std::int64_t index) {
-  for (const auto& [bound, number] : std::views::reverse(bound_))
-    if (bound == index) return number;
+  for (auto bound = bound_.rbegin(); bound != bound_.rend(); ++bound)
+    if (bound->first == index) return bound->second;
   if (declares(signature_->parameters, index)) return at_call_.at(static_cast<Word>(index));
   if (at_return_ != nullptr && index >= result_slots &&
       declares(signature_->results, index - result_slots))

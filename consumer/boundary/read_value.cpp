@@ -1,7 +1,6 @@
 // Reads a structured result. Under a policy with unchecked results the heap may hold anything, and
 // even a well-typed value may share its parts so much that it unfolds without bound.
 #include <algorithm>
-#include <ranges>
 
 #include "consumer/boundary/structured.hpp"
 #include "consumer/error.hpp"
@@ -65,9 +64,9 @@ class Reader {
   }
 
   void schedule(const Variant& variant, Word word, bool has_tags, const Field* tail = nullptr) {
-    for (const Field& field : std::views::reverse(variant.fields))
-      if (&field != tail && (has_tags || !field.tag))
-        pending_.push_back({Task::whole, load(word, field), static_cast<Word>(field.type)});
+    for (auto field = variant.fields.rbegin(); field != variant.fields.rend(); ++field)
+      if (&*field != tail && (has_tags || !field->tag))
+        pending_.push_back({Task::whole, load(word, *field), static_cast<Word>(field->type)});
   }
 
   void read(const Task& task) {

@@ -12,6 +12,7 @@ namespace fpcc {
 namespace {
 
 constexpr std::size_t max_work = 200'000;
+constexpr std::size_t max_variants = 256;  // each item of a value may be tried against them all
 constexpr std::int64_t word_count = std::int64_t{1} << 32;
 
 using Shapes = std::set<const Formula*>;  // their intersection
@@ -44,7 +45,8 @@ class Unfolder {
 
   void resolve_selves(const Formula& shape) {
     spend(1);
-    if (shape.kind < Formula::int_shape) refuse("is not a shape");
+    if (shape.kind < Formula::int_shape || shape.kind > Formula::self_shape)
+      refuse("is not a shape");
     if (shape.value <= -word_count || shape.value >= word_count)
       refuse("has a number that is not a word");
     if (shape.kind == Formula::self_shape) {
@@ -123,6 +125,7 @@ class Unfolder {
     Alternatives alternatives{Demands{}};
     for (const Formula* shape : shapes)
       alternatives = intersect(alternatives, unfold(*shape, 0, 0));
+    if (alternatives.size() > max_variants) refuse("has too many alternatives");
     WordType type;
     for (const Demands& demands : alternatives) {
       Variant variant{demands.constant};

@@ -325,6 +325,7 @@ fpcc_status fpcc_replay(const char* path, const void* binary, size_t size,
   return guarded(error, [&] {
     const fpcc_load_options chosen = or_default(options);
     ReplayOptions checks{bytes_at(chosen.lemmas, chosen.lemmas_size, "the lemma file")};
+    if (chosen.loader != nullptr) checks.loader = &chosen.loader->loader;
     if (public_key_file != nullptr) checks.signer = read_public_key(public_key_file);
     const ReplayReport made = replay(given(path, "the path"), bytes_at(binary, size, "the binary"),
                                      policy_in(chosen), checks);

@@ -72,7 +72,7 @@ typedef struct fpcc_argument {
 } fpcc_argument;
 
 static inline fpcc_argument fpcc_number(int64_t number) {
-  const fpcc_argument argument = {FPCC_NUMBER, number, NULL, 0};
+  const fpcc_argument argument = {FPCC_NUMBER, number, NULL, 0};  // NOLINT(*-use-nullptr): C
   return argument;
 }
 static inline fpcc_argument fpcc_const_buffer(const void* data, size_t size) {
@@ -169,7 +169,7 @@ fpcc_status fpcc_start_trace(fpcc_sandbox* sandbox, const char* path, const char
                              fpcc_error* error);
 fpcc_status fpcc_finish_trace(fpcc_sandbox* sandbox, fpcc_error* error);
 
-// Of `options` it uses the policy and the lemmas. With no policy, it takes the trace's stock one.
+// It always uses the stepper. If `options` has no policy, it takes the trace's stock one.
 fpcc_status fpcc_replay(const char* path, const void* binary, size_t size,
                         const fpcc_load_options* options, const char* public_key_file,
                         fpcc_replay_report* report, fpcc_error* error);

@@ -9,10 +9,8 @@
 namespace fpcc::cli {
 namespace {
 
-ReplayOptions checks_in(const BinaryOptions& binary, const AuditOptions& options) {
-  ReplayOptions checks{.max_steps = options.fuel,
-                       .max_evaluation = options.evaluation,
-                       .check_limits = binary.limits};
+ReplayOptions checks_in(const AuditOptions& options) {
+  ReplayOptions checks{.max_steps = options.fuel, .max_evaluation = options.evaluation};
   if (!options.key.empty()) checks.signer = read_public_key(options.key);
   if (!options.head.empty()) checks.head = digest_from_hex(options.head);
   if (!options.head.empty() && !checks.head)
@@ -56,7 +54,9 @@ int audit(const BinaryOptions& binary, const AuditOptions& options, bool as_json
   std::optional<Policy> policy;
   if (!binary.policy.empty()) policy = choose_policy(binary.policy);
   Listing listing(options, as_json);
-  ReplayOptions checks = checks_in(binary, options);
+  Loader loader(binary.limits);
+  ReplayOptions checks = checks_in(options);
+  checks.loader = &loader;
   checks.lemmas = lemmas;
   checks.listener = &listing;
 

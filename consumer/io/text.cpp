@@ -91,7 +91,8 @@ std::string escaped(std::string_view text, bool keeps_layout) {
   std::string shown;
   while (!text.empty()) {
     const auto code = take_utf8(text);
-    if (code && (!disturbs_a_terminal(*code) || (keeps_layout && (code == '\n' || code == '\t')))) {
+    const bool is_layout = code && (*code == '\n' || *code == '\t');
+    if (code && (!disturbs_a_terminal(*code) || (keeps_layout && is_layout))) {
       append_utf8(shown, *code);
       continue;
     }

@@ -154,10 +154,8 @@ void ChainWriter::continue_after_last(const BeginRecord& begin) {
 }
 
 void ChainWriter::append(RecordKind kind, std::string_view body) {
-  if (has_failed_) flush();
-  has_failed_ = !std::in_range<Word>(body.size());
-  if (has_failed_)
-    throw Error(Failure::unusable, "a record of 4 GiB or more cannot be written to " + path_);
+  if (!std::in_range<Word>(body.size())) failure_ = "cannot write a record of 4 GiB to " + path_;
+  if (!failure_.empty()) throw Error(Failure::unusable, failure_);
   const std::string frame = frame_of(static_cast<Word>(body.size()), kind);
   head_ = link_after(head_, frame, body);
   pending_.append(frame).append(body).append(as_text(head_));
@@ -166,10 +164,12 @@ void ChainWriter::append(RecordKind kind, std::string_view body) {
 }
 
 void ChainWriter::flush() {
-  if (has_failed_) throw Error(Failure::unusable, "an earlier write to " + path_ + " failed");
-  has_failed_ = true;
-  write_all(file_.get(), pending_, path_);
-  has_failed_ = false;
+  try {
+    if (failure_.empty()) write_all(file_.get(), pending_, path_);
+  } catch (const Error& error) {
+    failure_ = error.what();
+  }
+  if (!failure_.empty()) throw Error(Failure::unusable, failure_);
   pending_.clear();
 }
 

@@ -83,7 +83,7 @@ class ChainWriter {
   Descriptor file_;
   std::string pending_;
   Digest head_;
-  bool has_failed_ = false;
+  std::string failure_;  // of the first write that failed
 };
 
 }  // namespace fpcc

@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <map>
 
-#include "consumer/loader/loader.hpp"
 #include "consumer/reader/policy_text.hpp"
 #include "consumer/trace/recording.hpp"
 
@@ -159,8 +158,9 @@ class Replayer final : Host {
     if (begin.policy != hash(policy_->text))
       fail("was recorded under another policy, named " + begin.policy_name + ", whose hash is " +
            to_hex(begin.policy));
-    if (!verified_)
-      verified_ = Loader(options_.check_limits).load(binary_, *policy_, options_.lemmas);
+    Loader fresh;
+    Loader& loader = options_.loader != nullptr ? *options_.loader : fresh;
+    if (!verified_) verified_ = loader.load(binary_, *policy_, options_.lemmas);
     return *verified_;
   }
 

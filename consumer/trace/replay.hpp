@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-#include "consumer/kernel/budget.hpp"
+#include "consumer/loader/loader.hpp"
 #include "consumer/trace/chain.hpp"
 
 namespace fpcc {
@@ -29,7 +29,7 @@ struct ReplayOptions {
   // The most that the trace can make one call cost. Beyond them, replay is Failure::exhausted.
   std::uint64_t max_steps = 10 * Limits{}.fuel;
   std::uint64_t max_evaluation = 10 * Limits{}.evaluation;
-  CheckLimits check_limits{};
+  Loader* loader = nullptr;  // the caller's own, with its limits and the lemmas it has checked
   ReplayListener* listener = nullptr;
 };
 
