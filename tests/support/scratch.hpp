@@ -55,5 +55,6 @@ std::string message_of(Failure expected, Work work) {
 
 #define CHECK_HAS(text, part) \
   CHECK(doctest::String(std::string(text).c_str()) == doctest::Contains(part))
-#define CHECK_FAILS(kind, expression, part) \
-  CHECK_HAS(fpcc::test::message_of(fpcc::Failure::kind, [&] { return expression; }), part)
+#define CHECK_FAILS(kind, expression, part)                                                      \
+  CHECK_HAS(fpcc::test::message_of(fpcc::Failure::kind, [&] { static_cast<void>(expression); }), \
+            part)

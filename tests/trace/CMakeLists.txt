@@ -1,0 +1,1 @@
+fpcc_test(trace fpcc_sandbox fpcc_assembler fpcc_prover)
