@@ -184,10 +184,15 @@ Term Walker::under_invariant(const Label& label, const std::function<Term()>& bo
     });
   return skeleton.gap([this, &label, proof] {
     Terms variables = ghosts_of(graph, *label.cut);
+    // A later join may be handed a ghost of which this invariant says nothing: any value will do.
+    Term inner = proof;
+    for (Term ghost : label.cut->ghosts)
+      if (std::ranges::find(variables, ghost) == variables.end())
+        inner = skeleton.optional_let(ghost, number(0), inner, constant("Z"));
     std::ranges::copy(label.cut->variables, std::back_inserter(variables));
     if (label.changes_memory) variables.push_back(label.after.memory);
     for (const Fact* fact : invariant_of(*label.cut)) variables.push_back(fact->proof);
-    return lambdas(variables, proof);
+    return lambdas(variables, inner);
   });
 }
 
