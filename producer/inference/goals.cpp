@@ -2,7 +2,6 @@
 // should bound.
 #include <cstdlib>
 #include <numeric>
-#include <ranges>
 
 #include "producer/inference/numeric/words.hpp"
 #include "producer/inference/survey.hpp"
@@ -208,9 +207,9 @@ void add_counter_products(const Routine& routine, Survey& survey) {
 void find_goals(const Routine& routine, Survey& survey) {
   // The second pass takes goals round the back edges.
   for (const bool is_first_pass : {true, false})
-    for (const std::size_t block : survey.order | std::views::reverse)
-      if (is_first_pass || survey.blocks[block].leads_to_loop)
-        survey.blocks[block].goals = goals_before(routine, survey, block);
+    for (auto block = survey.order.rbegin(); block != survey.order.rend(); ++block)
+      if (is_first_pass || survey.blocks[*block].leads_to_loop)
+        survey.blocks[*block].goals = goals_before(routine, survey, *block);
   survey.products = routine.products;
   if (!routine.products.empty()) add_counter_products(routine, survey);
 }

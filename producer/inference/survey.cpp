@@ -3,7 +3,6 @@
 
 #include <array>
 #include <numeric>
-#include <ranges>
 
 namespace fpcc::inference {
 namespace {
@@ -29,10 +28,8 @@ class Surveyor {
   }
 
  private:
-  auto backwards() const { return std::views::iota(std::size_t{0}, count_) | std::views::reverse; }
-
   void link_edges() {
-    for (const std::size_t block : backwards()) {
+    for (std::size_t block = count_; block-- > 0;) {
       const std::vector<Edge>& edges = routine_.blocks[block].edges;
       for (std::size_t edge = 0; edge < edges.size(); ++edge) {
         BlockSurvey& target = survey_.blocks[edges[edge].target];
@@ -47,7 +44,7 @@ class Surveyor {
   void find_loops() {
     std::vector<std::size_t> collapsed(count_);
     std::iota(collapsed.begin(), collapsed.end(), 0);
-    for (const std::size_t head : backwards()) {
+    for (std::size_t head = count_; head-- > 0;) {
       std::vector<BlockSurvey::Source> pending = survey_.blocks[head].back_edges;
       survey_.blocks[head].is_in_loop = !pending.empty();
       while (!pending.empty()) {
@@ -128,7 +125,7 @@ class Surveyor {
     for (const Variable variable : routine_.always_observed) observed.insert(variable);
     for (bool again = true; again;) {
       again = false;
-      for (const std::size_t index : backwards()) {
+      for (std::size_t index = count_; index-- > 0;) {
         const Block& block = routine_.blocks[index];
         BlockSurvey& surveyed = survey_.blocks[index];
         VariableSet live = observed;
@@ -160,7 +157,7 @@ class Surveyor {
 
   void find_changes() {
     std::vector<VariableSet> assigned(count_);
-    for (const std::size_t block : backwards()) {
+    for (std::size_t block = count_; block-- > 0;) {
       assigned[block] = assigned_in(routine_.blocks[block]);
       BlockSurvey& surveyed = survey_.blocks[block];
       if (surveyed.is_loop_head()) surveyed.assigned_in_loop.absorb(assigned[block]);
@@ -202,7 +199,7 @@ class Surveyor {
 
   void find_digit_loops() {
     std::vector<bool> has_inner_loop(count_);
-    for (const std::size_t block : backwards()) {
+    for (std::size_t block = count_; block-- > 0;) {
       const bool is_head = survey_.blocks[block].is_loop_head();
       const std::size_t head = is_head ? block : loop_of_[block];
       if (is_head && loop_of_[block] != no_loop) has_inner_loop[loop_of_[block]] = true;

@@ -17,6 +17,8 @@ class Generator {
                   ".entry f(r11 p: u8[n * k], r1 n: u32, r2 k: u32)\n"});
     text_ += "  stack 32\nSUB r31 := r31 - 32\nMOV r0 := r11\n";
     for (const char* reg : {"r3", "r4", "r5"}) line({"MOV ", reg, " := ", small()});
+    for (const char* offset : {"0", "8"})
+      line({"STW m(r31 + ", offset, ") := ", reg(), "\nLDW r9 := m(r31 + ", offset, ")"});
     statements(0);
     statements(0);
     text_ +=
@@ -99,18 +101,19 @@ class Generator {
   void statements(int depth) {
     for (auto count = 1 + random_() % 3; count > 0; --count) {
       const std::string target = reg();
-      switch (random_() % (depth < 3 ? 9 : 6)) {
+      switch (random_() % (depth < 3 ? 10 : 7)) {
         case 0:
           line({"MOV ", target,
                 " := ", random_() % 4 == 0 ? std::to_string(awkward_word(random_)) : operand()});
           break;
         case 1: line({"SUBW ", target, " := ", target, " - ", operand()}); break;
         case 2: line({"ADDW ", target, " := ", target, " + ", operand()}); break;
-        case 3: access(); break;
-        case 4:
-        case 5: compute(); break;
-        case 6:
-        case 7: conditional(depth); break;
+        case 3:
+        case 4: access(); break;
+        case 5:
+        case 6: compute(); break;
+        case 7:
+        case 8: conditional(depth); break;
         default: loop(depth);
       }
     }

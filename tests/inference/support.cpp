@@ -114,12 +114,15 @@ class Run {
 
 }  // namespace
 
-Subject::Subject(const std::string& source, bool observes_every_register)
+Subject::Subject(const std::string& source, bool observes_everything)
     : program(assemble("test.s", source)),
       graph(build_flow_graph(program, entry())),
       lowered(lower(program, entry(), graph)) {
-  for (Word reg = 0; observes_every_register && reg < 12; ++reg)
-    lowered.routine.always_observed.push_back(current_variable(reg));
+  if (!observes_everything) return;
+  std::vector<Variable>& observed = lowered.routine.always_observed;
+  for (Word reg = 0; reg < 12; ++reg) observed.push_back(current_variable(reg));
+  for (const std::vector<Cell>& area : lowered.routine.areas)
+    for (const Cell& cell : area) observed.push_back(cell.variable);
 }
 
 std::size_t Subject::block_at(const std::string& label) const {

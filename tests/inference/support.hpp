@@ -13,7 +13,7 @@
 namespace fpcc::inference::testing {
 
 struct Subject {
-  explicit Subject(const std::string& source, bool observes_every_register = false);
+  explicit Subject(const std::string& source, bool observes_everything = false);
 
   [[nodiscard]] const Entry& entry() const { return program.module.entries.at(0); }
   [[nodiscard]] std::size_t block_at(const std::string& label) const;

@@ -27,7 +27,7 @@ class Linear {
   struct Term {
     Unknown unknown;
     Number coefficient;
-    auto operator<=>(const Term&) const = default;
+    auto operator<=>(const Term&) const = default;  // NOLINT(modernize-use-nullptr)
   };
 
   Linear() = default;
@@ -58,7 +58,7 @@ class Linear {
   // Cancels an unknown against a form that has it, scaling this one by a positive number only.
   Linear& cancel(Unknown unknown, const Linear& other);
 
-  auto operator<=>(const Linear&) const = default;
+  auto operator<=>(const Linear&) const = default;  // NOLINT(modernize-use-nullptr)
 
  private:
   SmallVector<Term, 3> terms_;
