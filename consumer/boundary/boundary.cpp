@@ -115,9 +115,8 @@ Word Boundary::buffer_address(const Parameter& parameter, const Argument& argume
     fail(Failure::unusable, parameter, "expected a buffer");
   if (parameter.is_writable && !argument.is_writable)
     fail(Failure::unusable, parameter, "expected a writable buffer");
-  const auto offset = offset_of(argument);
-  if (!offset) fail(Failure::refused, parameter, "the buffer is not in this sandbox");
-  return static_cast<Word>(arguments_start + *offset);
+  if (!contains(argument)) fail(Failure::refused, parameter, "the buffer is not in this sandbox");
+  return static_cast<Word>(arguments_start + offset_of(argument));
 }
 
 void Boundary::enter(const PreparedEntry& entry, std::span<const Argument> arguments) {

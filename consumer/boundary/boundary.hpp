@@ -73,12 +73,13 @@ class Boundary {
   void load_data();
   Word buffer_address(const Parameter& parameter, const Argument& argument) const;
 
-  // Where the buffer begins in the argument area, if all of it lies there.
-  [[nodiscard]] std::optional<std::uint64_t> offset_of(const Argument& buffer) const {
-    const std::uint64_t offset = reinterpret_cast<std::uintptr_t>(buffer.bytes) -
-                                 reinterpret_cast<std::uintptr_t>(area_.data());
-    if (offset > area_.size() || buffer.size > area_.size() - offset) return std::nullopt;
-    return offset;
+  // In the argument area. It is too large for a buffer that begins before the area.
+  [[nodiscard]] std::uint64_t offset_of(const Argument& buffer) const {
+    return reinterpret_cast<std::uintptr_t>(buffer.bytes) -
+           reinterpret_cast<std::uintptr_t>(area_.data());
+  }
+  [[nodiscard]] bool contains(const Argument& buffer) const {
+    return offset_of(buffer) <= area_.size() && buffer.size <= area_.size() - offset_of(buffer);
   }
 
   void set_reserved(Registers& registers, Word heap_limit) const {
@@ -126,17 +127,18 @@ template <std::size_t Extent>
     if (arguments[i].kind != Argument::Kind::buffer) continue;
     const PlainSignature::Slot& slot = slots[i];
     const std::uint64_t size = slot.least + slot.scale * registers[slot.length_reg];
-    const auto offset = offset_of(arguments[i]);
-    if (!offset || size > arguments[i].size || size > max_buffer_bytes) return false;
+    const std::uint64_t offset = offset_of(arguments[i]);
+    if (!contains(arguments[i]) || size > arguments[i].size || size > max_buffer_bytes)
+      return false;
     if (!arguments[i].is_writable && slot.is_writable) return false;
-    placed[i] = {*offset, *offset + size};
+    placed[i] = {offset, offset + size};
 #pragma GCC unroll 8
     for (std::size_t k = 0; k < i; ++k) {
       if (arguments[k].kind == Argument::Kind::buffer && placed[k].low < placed[i].high &&
           placed[i].low < placed[k].high && (slot.is_writable || slots[k].is_writable))
         return false;
     }
-    registers[slot.reg] = static_cast<Word>(arguments_start + *offset);
+    registers[slot.reg] = static_cast<Word>(arguments_start + offset);
   }
   set_reserved(registers, heap_start_);
   state_.pc = entry.address;

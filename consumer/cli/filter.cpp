@@ -1,9 +1,9 @@
 // `fpcc filter`: one call for each packet of a capture.
 #include <unistd.h>
 
-#include <algorithm>
 #include <charconv>
 #include <chrono>
+#include <cstring>
 #include <filesystem>
 
 #include "consumer/cli/capture.hpp"
@@ -94,7 +94,7 @@ Counts select(Sandbox& sandbox, const Function& verdict, CaptureReader& capture,
       sandbox.free_buffers();
       buffer = sandbox.allocate(2 * packet.captured.size());
     }
-    std::ranges::copy(packet.captured, buffer.begin());
+    std::memcpy(buffer.data(), packet.captured.data(), packet.captured.size());
     const Result result = verdict(buffer, packet.captured.size(), packet.wire_length);
     ++counts.packets;
     if (!result.returned() && counts.stopped++ == 0) {

@@ -57,7 +57,7 @@ class Arguments {
                                          ", which is not a whole number of " +
                                          std::to_string(parameter.size) + "-byte elements");
     const auto placed = sandbox_.allocate(bytes.size());
-    std::ranges::copy(bytes, placed.begin());
+    bytes.copy(reinterpret_cast<char*>(placed.data()), placed.size());
     if (parameter.is_writable) writable_.emplace_back(&parameter, placed);
     return placed;
   }

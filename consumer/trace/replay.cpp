@@ -168,7 +168,7 @@ class Replayer final : Host {
     const auto at = static_cast<std::uint64_t>(offset);
     if (at > area.size() || bytes.size() > area.size() - at)
       fail("has a buffer outside the argument area");
-    std::ranges::copy(bytes, area.subspan(at).begin());
+    bytes.copy(reinterpret_cast<char*>(area.subspan(at).data()), bytes.size());
   }
 
   const PreparedEntry& enter(Boundary& boundary, const CallRecord& record) {

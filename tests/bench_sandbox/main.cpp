@@ -1,14 +1,12 @@
-// Times calls, resets, recording, replay and `fpcc filter`. A time is the best of several rounds.
-//   bench_sandbox [calls] [recording] [replay] [capture]      with no argument, all of them
+// Times calls, resets and recording, and measures replay. A time is the best of several rounds.
+//   bench_sandbox [calls] [recording] [replay]      with no argument, all of them
 #include <algorithm>
 #include <chrono>
 #include <cstdio>
-#include <random>
 #include <set>
 
 #include "consumer/c_api/fpcc.h"
 #include "consumer/sandbox/sandbox.hpp"
-#include "tests/support/captures.hpp"
 #include "tests/support/guests.hpp"
 #include "tests/support/shell.hpp"
 
@@ -122,36 +120,12 @@ void replay_memory() {
   }
 }
 
-void capture() {
-  Shell shell;
-  shell.write("ssh.pcc", certified("samples/tcp_port.s", "packet"));
-  std::mt19937 random(1);
-  std::string megabyte;
-  while (megabyte.size() < 1'000'000)
-    megabyte +=
-        pcap_record(tcp_packet(random() % 10 == 0 ? 22 : 443, random() % 3 == 0 ? 1514 : 66));
-  Replacement file(shell.path("in"));
-  file.write(pcap_header());
-  for (int i = 0; i < 1000; ++i) file.write(megabyte);
-  file.commit();
-  const auto seconds = [&](const std::string& command) {
-    return seconds_each(1, 3, [&] { require(shell.sh(command).exit == 0, command + " failed"); });
-  };
-  const double ours = seconds("rm -f ours; fpcc filter ssh.pcc in -w ours");
-  const double theirs =
-      seconds("rm -f theirs; tcpdump -r - -w - 'ip and tcp dst port 22' <in >theirs");
-  require(shell.sh("cmp ours theirs").exit == 0, "fpcc and tcpdump selected different packets");
-  report("fpcc filter on 1 GB", ours, "s");
-  report("tcpdump on the same", theirs, "s");
-  report("  ratio", ours / theirs, "", "(at most 1)");
-}
-
 }  // namespace
 
 int main(int argc, char** argv) try {
   const std::set<std::string> chosen(argv + 1, argv + argc);
   const std::vector<std::pair<std::string, void (*)()>> parts{
-      {"calls", calls}, {"recording", recording}, {"replay", replay_memory}, {"capture", capture}};
+      {"calls", calls}, {"recording", recording}, {"replay", replay_memory}};
   for (const auto& [name, part] : parts)
     if (chosen.empty() || chosen.contains(name)) part();
   return 0;

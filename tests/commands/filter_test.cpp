@@ -3,7 +3,7 @@
 
 #include "consumer/reader/binary.hpp"
 #include "producer/program/binary_writer.hpp"
-#include "tests/support/captures.hpp"
+#include "tests/commands/captures.hpp"
 #include "tests/support/guests.hpp"
 #include "tests/support/shell.hpp"
 
