@@ -3,12 +3,9 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
-#include <csignal>
-#include <system_error>
 
 #include "consumer/cli/commands.hpp"
 #include "consumer/cli/output.hpp"
-#include "consumer/io/exit_code.hpp"
 #include "consumer/trace/replay.hpp"
 
 namespace fpcc::cli {
@@ -226,33 +223,13 @@ class CommandLine {
 int perform(int argc, char** argv) {
   if (argc > 1 && std::ranges::count(producer_commands, argv[1], &ProducerCommand::name) > 0)
     hand_to_producer(argv);
-  std::signal(SIGXFSZ, SIG_IGN);  // so that a file size limit is a reported error
-  const int exit = CommandLine().perform(argc, argv);
-  flush_output();
-  return exit;
-}
-
-int fail(int exit, std::string_view message) {
-  std::fflush(stdout);
-  log_error(message);
-  return exit;
+  return CommandLine().perform(argc, argv);
 }
 
 }  // namespace
 }  // namespace fpcc::cli
 
 int main(int argc, char** argv) {
-  using namespace fpcc;
-  try {
-    cli::start_log();
-    return cli::perform(argc, argv);
-  } catch (const Error& error) {
-    return cli::fail(exit_code(error.failure), error.what());
-  } catch (const std::bad_alloc&) {
-    return cli::fail(exit_unusable, "out of memory");
-  } catch (const std::system_error& error) {
-    return cli::fail(exit_unusable, error.what());
-  } catch (const std::exception& error) {
-    return cli::fail(exit_fault, error.what());
-  }
+  using namespace fpcc::cli;
+  return run_command([&] { return perform(argc, argv); }, log_error);
 }

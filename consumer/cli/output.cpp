@@ -4,8 +4,11 @@
 #include <spdlog/sinks/stdout_sinks.h>
 #include <spdlog/spdlog.h>
 
+#include <csignal>
 #include <cstdio>
+#include <system_error>
 
+#include "consumer/io/exit_code.hpp"
 #include "consumer/io/files.hpp"
 #include "consumer/io/text.hpp"
 
@@ -29,9 +32,28 @@ void flush_output() {
   if (std::fflush(stdout) != 0) fail_on_file("write", "the standard output");
 }
 
-void start_log() {
-  spdlog::set_default_logger(spdlog::stderr_logger_st("fpcc"));
-  spdlog::set_pattern("%n: %v");
+int run_command(const std::function<int()>& command, void (*report)(std::string_view message)) {
+  const auto fail = [&](int exit, std::string_view message) {
+    std::fflush(stdout);
+    report(message);
+    return exit;
+  };
+  try {
+    spdlog::set_default_logger(spdlog::stderr_logger_st("fpcc"));
+    spdlog::set_pattern("%n: %v");
+    std::signal(SIGXFSZ, SIG_IGN);  // so that a file size limit is a reported error
+    const int exit = command();
+    flush_output();
+    return exit;
+  } catch (const Error& error) {
+    return fail(exit_code(error.failure), error.what());
+  } catch (const std::bad_alloc&) {
+    return fail(exit_unusable, "out of memory");
+  } catch (const std::system_error& error) {
+    return fail(exit_unusable, error.what());
+  } catch (const std::exception& error) {
+    return fail(exit_fault, error.what());
+  }
 }
 
 void log_details_too() { spdlog::set_level(spdlog::level::debug); }

@@ -1,6 +1,8 @@
 // Results go to stdout and the log to stderr. Untrusted text is escaped on its way to the log.
 #pragma once
 
+#include <cstdint>
+#include <functional>
 #include <string>
 #include <string_view>
 
@@ -11,7 +13,9 @@ void print(std::string_view text);
 void print_line(std::string_view untrusted);  // escaped
 void flush_output();
 
-void start_log();
+// All of a `main`: starts the log, runs the command, and turns an exception into an exit code.
+int run_command(const std::function<int()>& command, void (*report)(std::string_view message));
+
 void log_details_too();
 void log_error(std::string_view message);
 void log_warning(std::string_view message);

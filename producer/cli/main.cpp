@@ -1,6 +1,5 @@
 // The command line of `fpcc-producer`, to which `fpcc` hands the commands that make binaries.
 #include <CLI/CLI.hpp>
-#include <csignal>
 #include <cstdio>
 
 #include "consumer/cli/output.hpp"
@@ -117,32 +116,18 @@ class CommandLine {
 };
 
 // What follows the first line quotes the source, and keeps its layout.
-int fail(int exit, std::string_view message) {
-  std::fflush(stdout);
+void log_error_with_source(std::string_view message) {
   const std::size_t end = std::min(message.find('\n'), message.size());
   log_error(message.substr(0, end));
   std::string rest = printable_lines(message.substr(std::min(end + 1, message.size())));
   if (!rest.empty() && !rest.ends_with('\n')) rest += '\n';
   std::fputs(rest.c_str(), stderr);
-  return exit;
 }
 
 }  // namespace
 }  // namespace fpcc::cli
 
 int main(int argc, char** argv) {
-  using namespace fpcc;
-  try {
-    cli::start_log();
-    std::signal(SIGXFSZ, SIG_IGN);  // so that a file size limit is a reported error
-    const int exit = cli::CommandLine().perform(argc, argv);
-    cli::flush_output();
-    return exit;
-  } catch (const Error& error) {
-    return cli::fail(exit_code(error.failure), error.what());
-  } catch (const std::bad_alloc&) {
-    return cli::fail(exit_unusable, "out of memory");
-  } catch (const std::exception& error) {
-    return cli::fail(exit_fault, error.what());
-  }
+  using namespace fpcc::cli;
+  return run_command([&] { return CommandLine().perform(argc, argv); }, log_error_with_source);
 }
