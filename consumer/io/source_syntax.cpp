@@ -83,13 +83,22 @@ class Printer {
       case Formula::times: return infix(formula, " * ", product);
       case Formula::quotient: return infix(formula, " / ", product);
       case Formula::remainder: return infix(formula, " % ", product);
+      case Formula::choice:
+        return {"if " + at_most(formula.operands[0], formula.operands[1]).text + " then " +
+                    print(formula.operands[2]).text + " else " + print(formula.operands[3]).text,
+                quantifier};
+      case Formula::earlier: return call("old", {inner(formula)});
+      case Formula::push:
+      case Formula::invoke:
+      case Formula::again: return function_call(formula);
       case Formula::always: return {"true"};
       case Formula::at_most: return at_most(formula.operands[0], formula.operands[1]);
       case Formula::same: return infix(formula, " == ", comparison);
       case Formula::conjunction: return infix(formula, " && ", both);
       case Formula::disjunction: return infix(formula, " || ", either);
       case Formula::negation: return negation(formula.operands[0]);
-      case Formula::every: return every(formula);
+      case Formula::every: return quantified("forall ", formula);
+      case Formula::some_of: return quantified("exists ", formula);
       case Formula::int_shape: return {"int"};
       case Formula::con_shape: return {"const " + value};
       case Formula::ref_shape: return call("ref", {inner(formula)});
@@ -165,7 +174,22 @@ class Printer {
     return name;
   }
 
-  Text every(const Formula& formula) {
+  // A function has no name in a signature, so its definition stands where it is called.
+  Text function_call(const Formula& formula) {
+    std::vector<std::string> arguments;
+    const Formula* called = &formula;
+    for (; called->kind == Formula::push; called = &called->operands[1])
+      arguments.insert(arguments.begin(), inner(*called));
+    if (called->kind == Formula::again) return call("again", arguments);
+    if (called->kind != Formula::invoke)
+      return call("with_arguments(" + print(*called).text + ")", arguments);
+    Printer inside({});
+    return call("(function decreases " + inside.print(called->operands[0]).text + " = " +
+                    inside.print(called->operands[1]).text + ")",
+                arguments);
+  }
+
+  Text quantified(const std::string& word, const Formula& formula) {
     const std::string name = unused_name("k");
     Scope inside = scope_;
     // A binary may bind a parameter's slot, whose name would then mislead.
@@ -173,7 +197,7 @@ class Printer {
       return mentions(entry.second.formula, Formula::slot, formula.value);
     });
     inside[name] = {{Formula::slot, formula.value}};
-    return {"forall " + name + " in " + inner(formula) + " .. " + print(formula.operands[1]).text +
+    return {word + name + " in " + inner(formula) + " .. " + print(formula.operands[1]).text +
                 ": " + Printer(inside).print(formula.operands[2]).text,
             quantifier};
   }

@@ -60,8 +60,8 @@ const Term* Quoter::regions(Regions granted) {
 }
 
 const Term* Quoter::policy(const Policy& policy) {
-  return call("policy",
-              {regions(policy.reads), regions(policy.writes), flag(policy.checks_results)});
+  return call("policy", {regions(policy.reads), regions(policy.writes), flag(policy.checks_results),
+                         flag(policy.is_total)});
 }
 
 // The theorem assumes nothing of the contents of data, so they are left out.

@@ -103,7 +103,9 @@ class Reader {
   }
 
   // prefix := '(' formula ')' | '!' prefix | '-' prefix | number | name ['[' expression ']']
-  //         | 'true' | 'signed' prefix | 'forall' name 'in' low '..' high ':' condition
+  //         | name '(' expressions ')' | 'true' | 'signed' prefix | 'old' prefix
+  //         | ('forall' | 'exists') name 'in' low '..' high ':' condition
+  //         | 'if' comparison 'then' expression 'else' expression
   Formula prefix() {
     if (tokens_.accept("(")) return closed_by(")", formula(0));
     if (tokens_.accept("!")) return {Formula::negation, 0, {condition(prefix_level)}};
@@ -112,11 +114,15 @@ class Reader {
     if (tokens_.accept("signed"))
       return {Formula::extended, 0x80000000, {expression(prefix_level)}};
     if (tokens_.at_number()) return number(read_integer(tokens_));
-    if (tokens_.accept("forall")) return quantifier();
+    if (tokens_.accept("old")) return {Formula::earlier, 0, {expression(prefix_level)}};
+    if (tokens_.accept("forall")) return quantifier(Formula::every);
+    if (tokens_.accept("exists")) return quantifier(Formula::some_of);
+    if (tokens_.accept("if")) return choice();
     for (std::size_t i = bound_.size(); i > 0; --i)
       if (tokens_.accept(bound_[i - 1]))
         return {Formula::slot, bound_slots + static_cast<std::int64_t>(i) - 1};
     const Meaning& meaning = known("a number or a declared name");
+    if (meaning.arguments > 0) return call(meaning);
     if (meaning.size == 0 || !tokens_.accept("[")) return meaning.formula;
     const Formula offset =
         binary(Formula::times, number(meaning.stride), closed_by("]", expression()));
@@ -126,10 +132,28 @@ class Reader {
     return {Formula::extended, std::int64_t{1} << (8 * meaning.size - 1), {element}};
   }
 
-  Formula quantifier() {
+  Formula call(const Meaning& function) {
+    Formula result = function.formula;
+    for (std::size_t i = 0; i < function.arguments; ++i) {
+      tokens_.expect(i == 0 ? "(" : ",");
+      result = limited(binary(Formula::push, expression(), result));
+    }
+    return closed_by(")", result);
+  }
+
+  Formula choice() {
+    const Formula test = condition();
+    if (test.kind != Formula::at_most) tokens_.fail("the test of an `if` must be <, <=, > or >=");
+    tokens_.expect("then");
+    return {Formula::choice,
+            0,
+            {test.operands[0], test.operands[1], closed_by("else", expression()), expression()}};
+  }
+
+  Formula quantifier(Formula::Kind kind) {
     const std::string name = tokens_.take_name();
     tokens_.expect("in");
-    Formula result{Formula::every,
+    Formula result{kind,
                    bound_slots + std::ssize(bound_),
                    {closed_by("..", expression()), closed_by(":", expression())}};
     bound_.push_back(name);

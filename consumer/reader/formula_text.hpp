@@ -15,6 +15,7 @@ struct Meaning {
   Word size = 0;
   Word stride = 0;
   bool is_signed = false;
+  std::size_t arguments = 0;  // of a function, whose formula is `invoke` or `again`
 };
 
 using Scope = std::map<std::string, Meaning, std::less<>>;

@@ -18,7 +18,8 @@ struct Formula {
   // clang-format off
   enum Kind : std::uint8_t {
     number, slot, extended, element, plus, minus, times, quotient, remainder,
-    always, at_most, same, conjunction, disjunction, negation, every,
+    choice, earlier, push, invoke, again,
+    always, at_most, same, conjunction, disjunction, negation, every, some_of,
     int_shape, con_shape, ref_shape, offset_shape, union_shape, intersection_shape, rec_shape,
     self_shape
   };
@@ -37,14 +38,16 @@ struct FormulaForm {
 
 // Indexed by Formula::Kind.
 // clang-format off
-constexpr std::array<FormulaForm, 24> formula_forms{{
+constexpr std::array<FormulaForm, 30> formula_forms{{
     {"number", true, 0}, {"slot", true, 0}, {"extended", true, 1}, {"element", true, 1},
     {"plus", false, 2}, {"minus", false, 2}, {"times", false, 2}, {"quotient", false, 2},
-    {"remainder", false, 2}, {"always", false, 0}, {"at_most", false, 2}, {"same", false, 2},
-    {"conjunction", false, 2}, {"disjunction", false, 2}, {"negation", false, 1},
-    {"every", true, 3}, {"int_shape", false, 0}, {"con_shape", true, 0}, {"ref_shape", false, 1},
-    {"offset_shape", true, 1}, {"union_shape", false, 2}, {"intersection_shape", false, 2},
-    {"rec_shape", false, 1}, {"self_shape", true, 0}}};
+    {"remainder", false, 2}, {"choice", false, 4}, {"earlier", false, 1}, {"push", false, 2},
+    {"invoke", false, 2}, {"again", false, 0}, {"always", false, 0}, {"at_most", false, 2},
+    {"same", false, 2}, {"conjunction", false, 2}, {"disjunction", false, 2},
+    {"negation", false, 1}, {"every", true, 3}, {"some_of", true, 3}, {"int_shape", false, 0},
+    {"con_shape", true, 0}, {"ref_shape", false, 1}, {"offset_shape", true, 1},
+    {"union_shape", false, 2}, {"intersection_shape", false, 2}, {"rec_shape", false, 1},
+    {"self_shape", true, 0}}};
 // clang-format on
 
 constexpr std::int64_t result_slots = 32;  // slot 32 + r is register r at the return
@@ -107,6 +110,7 @@ struct Policy {
   Regions reads{};
   Regions writes{};
   bool checks_results = true;
+  bool is_total = false;
   std::vector<Signature> hosts{};
   std::vector<Signature> demands{};  // one named "*" applies to every entry point
 };

@@ -91,10 +91,37 @@ Scope parameter_scope(const std::vector<Parameter>& parameters, std::int64_t fir
   return scope;
 }
 
-Signature read_signature(Tokens& tokens, const Scope& types) {
+void read_function(Tokens& tokens, Scope& functions) {
+  if (functions.contains(tokens.peek())) tokens.fail("this function is declared twice");
+  const std::string name = tokens.take_name();
+  Scope scope;
+  do {
+    tokens.expect(scope.empty() ? "(" : ",");
+    if (scope.size() == register_count || scope.contains(tokens.peek()))
+      tokens.fail("too many parameters, or one named twice");
+    Meaning& parameter = scope[tokens.take_name()];
+    parameter.formula = {Formula::slot, std::ssize(scope) - 1};
+    if (!tokens.accept(":")) continue;
+    Parameter element;
+    if (!accept_scalar(tokens, element) || !tokens.accept("[") || !tokens.accept("]"))
+      tokens.fail_expecting("an array type such as i32[]");
+    parameter = {parameter.formula, element.size, element.size, element.is_signed};
+  } while (!tokens.accept(")"));
+  const std::size_t arguments = scope.size();
+  scope.insert(functions.begin(), functions.end());
+  tokens.expect("decreases");
+  const Formula measure = read_expression(tokens, scope);
+  tokens.expect("=");
+  scope[name] = {.formula = {Formula::again}, .arguments = arguments};
+  functions[name] = {.formula = {Formula::invoke, 0, {measure, read_expression(tokens, scope)}},
+                     .arguments = arguments};
+}
+
+Signature read_signature(Tokens& tokens, const Scope& types, const Scope& functions) {
   Signature signature{tokens.accept("*") ? "*" : tokens.take_name()};
   Tokens ahead = tokens;
-  const Scope before = parameter_scope(read_parameters(ahead, types, nullptr), 0);
+  Scope before = parameter_scope(read_parameters(ahead, types, nullptr), 0);
+  before.insert(functions.begin(), functions.end());
   signature.parameters = read_parameters(tokens, types, &before);
   if (tokens.accept("->")) signature.results = read_parameters(tokens, types, &before);
   Scope after = parameter_scope(signature.results, result_slots);
@@ -117,10 +144,11 @@ Signature read_signature(Tokens& tokens, const Scope& types) {
   }
 }
 
-// statement := 'read' region+ | 'write' region+ | 'unchecked' 'results'
-//            | 'host' signature | 'demand' signature
+// statement := 'read' region+ | 'write' region+ | 'unchecked' 'results' | 'always' 'returns'
+//            | 'function' function | 'host' signature | 'demand' signature
 Policy read_policy(const std::string& name, const std::string& text) {
   Policy policy{name, text};
+  Scope functions;
   for (Tokens tokens(name, text); !tokens.peek().empty();) {
     if (tokens.accept("read")) {
       read_regions(tokens, policy.reads);
@@ -131,14 +159,20 @@ Policy read_policy(const std::string& name, const std::string& text) {
     } else if (tokens.accept("unchecked")) {
       tokens.expect("results");
       policy.checks_results = false;
+    } else if (tokens.accept("always")) {
+      tokens.expect("returns");
+      policy.is_total = true;
+    } else if (tokens.accept("function")) {
+      read_function(tokens, functions);
     } else if (tokens.accept("host")) {
       if (std::ranges::count(policy.hosts, tokens.peek(), &Signature::name) > 0)
         tokens.fail("this host function is declared twice");
-      policy.hosts.push_back(read_signature(tokens, {}));
+      policy.hosts.push_back(read_signature(tokens, {}, functions));
     } else if (tokens.accept("demand")) {
-      policy.demands.push_back(read_signature(tokens, {}));
+      policy.demands.push_back(read_signature(tokens, {}, functions));
     } else {
-      tokens.fail_expecting("`read`, `write`, `unchecked`, `host` or `demand`");
+      tokens.fail_expecting(
+          "`read`, `write`, `unchecked`, `always`, `function`, `host` or `demand`");
     }
   }
   return policy;

@@ -13,7 +13,11 @@ namespace fpcc {
 // parameter := register name ':' (scalar | ['const'] scalar '[' length ']' | shape)
 //            | register '=' (integer | label)
 // A label parameter has the label's name and distance 0; the assembler fills the distance in.
-Signature read_signature(Tokens& tokens, const Scope& types);
+Signature read_signature(Tokens& tokens, const Scope& types, const Scope& functions = {});
+
+// function := name '(' (name [':' scalar '[' ']']),+ ')' 'decreases' expression '=' expression
+// Adds the function to `functions`, which its body may use too.
+void read_function(Tokens& tokens, Scope& functions);
 
 // The names of the parameters, standing for slots from `first_slot` on.
 Scope parameter_scope(const std::vector<Parameter>& parameters, std::int64_t first_slot);

@@ -56,6 +56,9 @@ class Assembler {
     for (const Declaration& declaration : survey_.declarations) {
       const Word offset = layout.offset_of(declaration.statement);
       if (declaration.starts_code()) add_entry(declaration, offset);
+      if (declaration.directive == ".variant" || declaration.directive == ".decreases")
+        (declaration.directive == ".variant" ? program_.variants : program_.measures)[offset] =
+            read_variant(source_, declaration, survey_.symbols, program_, parameters_);
       if (declaration.directive != ".invariant") continue;
       for (Assertion& hint :
            read_hints(source_, declaration, survey_.symbols, program_, parameters_))

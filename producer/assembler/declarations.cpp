@@ -138,9 +138,25 @@ Signature read_declared_signature(const Source& source, const Declaration& decla
                                   const Symbols& symbols, const Scope& types) {
   Signature signature;
   Excerpt(source, declaration, symbols).read([&](Tokens& tokens) {
-    signature = read_signature(tokens, types);
+    // A procedure's need of stack may depend on its arguments. No host could evaluate that.
+    const Scope stack{{"entry_r31", {slot(stack_register)}}};
+    signature =
+        read_signature(tokens, types, declaration.directive == ".procedure" ? stack : Scope{});
   });
   return signature;
+}
+
+Assertion read_variant(const Source& source, const Declaration& declaration, const Symbols& symbols,
+                       const Program& program, const Scope& parameters) {
+  const Excerpt excerpt(source, declaration, symbols);
+  Assertion variant;
+  excerpt.read([&](Tokens& tokens) {
+    variant.source = source.line_at(excerpt.place_of(tokens));
+    variant.claim = read_expression(tokens, declaration.directive == ".decreases"
+                                                ? parameters
+                                                : hint_scope(excerpt.names(), program, parameters));
+  });
+  return variant;
 }
 
 // hints := hint (',' hint)*

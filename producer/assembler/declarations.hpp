@@ -14,6 +14,10 @@ Scope read_types(const Source& source, const Survey& survey);
 Signature read_declared_signature(const Source& source, const Declaration& declaration,
                                   const Symbols& symbols, const Scope& types);
 
+// The expression of a .variant, or of a .decreases, which may speak only of entry values.
+Assertion read_variant(const Source& source, const Declaration& declaration, const Symbols& symbols,
+                       const Program& program, const Scope& parameters);
+
 // Of an .invariant, with the labels and types of `program` and the names in `parameters`.
 std::vector<Assertion> read_hints(const Source& source, const Declaration& declaration,
                                   const Symbols& symbols, const Program& program,

@@ -9,7 +9,8 @@ namespace {
 
 bool is_declaration(const std::string& directive) {
   return directive == ".entry" || directive == ".procedure" || directive == ".import" ||
-         directive == ".type" || directive == ".invariant";
+         directive == ".type" || directive == ".invariant" || directive == ".variant" ||
+         directive == ".decreases";
 }
 
 // No statement starts with a symbol or with the keyword of a clause.

@@ -9,7 +9,7 @@
 
 namespace fpcc::assembly {
 
-// An .entry, .procedure, .import, .type or .invariant, in the language of signatures.
+// An .entry, .procedure, .import, .type or hint, in the language of signatures.
 struct Declaration {
   std::string directive;
   std::vector<Cursor> lines;  // the first is past the directive
@@ -18,7 +18,10 @@ struct Declaration {
   [[nodiscard]] bool starts_code() const {
     return directive == ".entry" || directive == ".procedure";
   }
-  [[nodiscard]] bool marks_code() const { return starts_code() || directive == ".invariant"; }
+  [[nodiscard]] bool marks_code() const {
+    return starts_code() || directive == ".invariant" || directive == ".variant" ||
+           directive == ".decreases";
+  }
 };
 
 struct Survey {

@@ -125,7 +125,16 @@ class Discharger {
     return lambda(unused(), candidate.original->proof);
   }
 
+  Term choose(const std::vector<Fact*>& choices) {
+    const auto standing = std::ranges::find(choices, false, &Fact::is_dropped);
+    if (standing != choices.end()) return uses_.emplace_back(*standing)->proof;
+    // With one choice, the last answer is the counterexample to it.
+    if (choices.size() > 1) last_ = {};
+    return nullptr;
+  }
+
   Term prove(const Obligation& obligation) {
+    if (!obligation.choices.empty()) return choose(obligation.choices);
     const std::vector<Route>& routes = obligation.routes;
     if (routes.size() == 1) return follow(routes[0], structured(obligation.point, routes[0].claim));
     if (!routes.empty())

@@ -73,6 +73,8 @@ struct Obligation {
   std::size_t edge = 0;
   Term proof = nullptr;
   std::vector<Fact*> uses{};
+  std::vector<Fact*>
+      choices{};  // in place of routes: candidates, of which the first that holds is used
 };
 
 struct Range {

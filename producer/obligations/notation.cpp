@@ -55,9 +55,10 @@ Term lambdas(const Terms& variables, Term body) {
   return body;
 }
 
-Term meaning(const Formula& formula, const SlotValues& slots, Term memory) {
+Term meaning(const Formula& formula, const SlotValues& slots, Term memory, Term at_call) {
+  if (at_call == nullptr) at_call = memory;
   const auto operand = [&](std::size_t i) {
-    return meaning(formula.operands.at(i), slots, memory);
+    return meaning(formula.operands.at(i), slots, memory, at_call);
   };
   const auto binary = [&](const char* name) { return call(name, {operand(0), operand(1)}); };
   switch (formula.kind) {
@@ -70,6 +71,9 @@ Term meaning(const Formula& formula, const SlotValues& slots, Term memory) {
     case Formula::times: return binary("mul");
     case Formula::quotient: return binary("div");
     case Formula::remainder: return binary("mod");
+    case Formula::choice:
+      return call("ifle", {constant("Z"), operand(0), operand(1), operand(2), operand(3)});
+    case Formula::earlier: return meaning(formula.operands.at(0), slots, at_call, at_call);
     case Formula::always: return truth();
     case Formula::at_most: return binary("le");
     case Formula::same: return call("Eq", {constant("Z"), operand(0), operand(1)});
@@ -81,8 +85,8 @@ Term meaning(const Formula& formula, const SlotValues& slots, Term memory) {
       const SlotValues inner = [&](std::int64_t slot) {
         return slot == formula.value ? k : slots(slot);
       };
-      return call("covers", {lambda(k, meaning(formula.operands.at(2), inner, memory)), operand(0),
-                             operand(1)});
+      return call("covers", {lambda(k, meaning(formula.operands.at(2), inner, memory, at_call)),
+                             operand(0), operand(1)});
     }
     default: throw Error(Failure::internal, "a type stands where a condition is expected");
   }

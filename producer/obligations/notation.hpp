@@ -47,7 +47,8 @@ inline bool is_quantifier(Term claim) {
 }
 
 // The value of an expression, or the proposition of a condition.
-Term meaning(const Formula& formula, const SlotValues& slots, Term memory);
+// `at_call` is the memory that `earlier` means.
+Term meaning(const Formula& formula, const SlotValues& slots, Term memory, Term at_call = nullptr);
 
 Term shape_term(const Formula& shape);
 Formula shape_formula(Term shape);

@@ -39,8 +39,13 @@ struct Program {
   std::vector<Entry> procedures{};
   std::vector<SourceLine> lines{};                 // by offset, for every instruction
   std::map<Word, std::vector<Assertion>> hints{};  // by offset: what holds before it runs
-  std::map<std::string, Word> labels{};            // to offsets
-  Scope types{};                                   // the declared type names
+  // For a policy under which calls must return. At a loop head, an expression that each turn
+  // lowers, and that is not negative before one; simple ones are inferred. For a recursive
+  // procedure, the same for each call, over its parameters.
+  std::map<Word, Assertion> variants{};
+  std::map<Word, Assertion> measures{};
+  std::map<std::string, Word> labels{};  // to offsets
+  Scope types{};                         // the declared type names
 };
 
 // The entry point or procedure that starts at the offset, or null.

@@ -71,13 +71,14 @@ Term called(const Signature& signature, Term address, Term start, Term registers
                      meaning(signature.precondition, slots_of(registers), memory));
 }
 
-Term returned(const Signature& signature, Term start, Term before, Term after, Term memory) {
+Term returned(const Signature& signature, Term start, Term before, Term after, Term at_call,
+              Term memory) {
   const SlotValues slots = [=](std::int64_t slot) {
     return slot < result_slots ? register_of(before, slot)
                                : register_of(after, slot - result_slots);
   };
   return conjunction(all_described(signature.results, number(0), start, after, memory),
-                     meaning(signature.postcondition, slots, memory));
+                     meaning(signature.postcondition, slots, memory, at_call));
 }
 
 Term placed_from(bool are_separate, Term lowest, const std::vector<Span>& spans) {

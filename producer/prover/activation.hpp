@@ -24,6 +24,7 @@ struct Grants {
   Regions reads{};
   Regions writes{};
   bool checks_results = true;
+  bool is_total = false;
 };
 
 struct Procedure {
@@ -31,6 +32,8 @@ struct Procedure {
   Word offset;
   Term signature;
   bool is_outer;  // only hosts call it, so its buffers are in the arguments' area
+  // Lower than that of any procedure that calls it, unless it can call that one too.
+  std::size_t rank = 0;
 };
 
 struct Permission {
@@ -53,7 +56,8 @@ std::vector<Span> spans_of(const Signature& signature, Term registers, Term memo
 
 // These three mirror `called`, `returned` and `placed_from`.
 Term called(const Signature& signature, Term address, Term start, Term registers, Term memory);
-Term returned(const Signature& signature, Term start, Term before, Term after, Term memory);
+Term returned(const Signature& signature, Term start, Term before, Term after, Term at_call,
+              Term memory);
 Term placed_from(bool are_separate, Term lowest, const std::vector<Span>& spans);
 
 // `words` proves that every register holds a word.

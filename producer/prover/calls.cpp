@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "consumer/io/source_syntax.hpp"
+#include "producer/prover/measures.hpp"
 #include "producer/prover/walker.hpp"
 
 namespace fpcc::prover {
@@ -89,13 +90,14 @@ Term Walker::leave(std::size_t node, Term target, State state) {
                     {{name, target}, {"the return address", back}});
   Term fewer = at_most(state.index, &indices_.front());
   if (procedure.is_outer && !grants_.checks_results)
-    return use("leave_unchecked", 12, {activation.exits, fewer, goes_back, use("refl", 2)});
+    return use("leave_unchecked", 13, {activation.exits, fewer, goes_back, use("refl", 2)});
   const Signature& signature = procedure.entry->signature;
   if (procedure.is_outer && asks_only_words(signature))
-    return use("leave_plainly", 12, {activation.exits, fewer, goes_back, use("refl", 2)});
+    return use("leave_plainly", 13, {activation.exits, fewer, goes_back, use("refl", 2)});
   Term agrees = fresh_variable("agrees");
   Term after = name_registers(state, agrees);
-  Term claim = returned(signature, activation.start, activation.registers, after, state.memory);
+  Term claim = returned(signature, activation.start, activation.registers, after, activation.memory,
+                        state.memory);
   const NamedValues shown = values_of(signature.results, after);
   Term typed_results = constant("trivial");
   Terms parts;
@@ -128,7 +130,7 @@ Term Walker::leave(std::size_t node, Term target, State state) {
     proof = both(proof, both(keeps_stack,
                              compare(le, allocation_register, "a procedure must not lower r8")));
   }
-  return use("leave", 12, {activation.exits, fewer, goes_back, lambdas({after, agrees}, proof)});
+  return use("leave", 13, {activation.exits, fewer, goes_back, lambdas({after, agrees}, proof)});
 }
 
 Term Walker::call_host(std::size_t node, const Instruction& instruction, State state) {
@@ -151,7 +153,9 @@ Term Walker::call_host(std::size_t node, const Instruction& instruction, State s
   state.memory =
       graph.memory_after(state.point, {MemoryStep::call, state.memory, keeps, changed_by(spans)});
   assume_words(graph, state.point, words, after);
-  graph.assume(state.point, answers, returned(signature, number(0), before, after, state.memory));
+  graph.assume(state.point, answers,
+               returned(signature, number(0), before, after, graph.step_to(state.memory)->previous,
+                        state.memory));
   state.registers[0] = register_of(after, 0);
   return lambdas({before, agrees},
                  both(meets, both(permits, lambdas({after, state.memory, words, keeps, answers},
@@ -184,6 +188,12 @@ Term Walker::call_procedure(std::size_t node, const Procedure& callee, State sta
                     called(signature, add(activation.base, number(callee.offset)), activation.start,
                            before, state.memory),
                     "the arguments must meet the signature and `requires` of " + name, shown);
+  Term own_measure = measure_of(program, procedure, activation.registers, activation.memory);
+  Term descends =
+      grants_.is_total
+          ? require_descent(state, node, callee, measure_of(program, callee, before, state.memory),
+                            own_measure)
+          : nullptr;
   Term permits = permit_buffers(state, node, spans, name);
   Term placed = require_parts(
       state, node, placed_from(false, stack, spans),
@@ -202,7 +212,8 @@ Term Walker::call_procedure(std::size_t node, const Procedure& callee, State sta
   state.memory = graph.memory_after(state.point, {MemoryStep::call, state.memory, keeps, changed});
   assume_words(graph, state.point, words, after);
   graph.assume(state.point, answers,
-               conjunction(returned(signature, activation.start, before, after, state.memory),
+               conjunction(returned(signature, activation.start, before, after,
+                                    graph.step_to(state.memory)->previous, state.memory),
                            conjunction(eq(stack, register_of(after, stack_register)),
                                        le(heap, register_of(after, allocation_register)))));
   for (std::int64_t r = 0; r < register_count; ++r)
@@ -212,10 +223,16 @@ Term Walker::call_procedure(std::size_t node, const Procedure& callee, State sta
     anchors_[state.registers[r]] = register_of(activation.registers, r);
   Term rest = lambdas({after, state.memory, words, keeps, answers}, proceed(node, state));
   Term ready = both(has_stack, both(has_heap, both(meets, both(permits, placed))));
-  return use("call_procedure", 15,
-             {activation.calling, callee.signature, sub(activation.steps, number(1)),
-              first_of(implements), fewer, use("refl", 2), number(flow[node].offset + 1),
-              use("refl", 2), lambdas({before, agrees}, both(ready, rest))});
+  Term back = number(flow[node].offset + 1);
+  if (grants_.is_total)
+    return use("call_measured", 15,
+               {activation.calling, callee.signature, measures(program, procedures_), own_measure,
+                first_of(implements), use("refl", 2), back, use("refl", 2),
+                lambdas({before, agrees}, both(descends, both(ready, rest)))});
+  return use(
+      "call_procedure", 15,
+      {activation.calling, callee.signature, sub(activation.steps, number(1)), first_of(implements),
+       fewer, use("refl", 2), back, use("refl", 2), lambdas({before, agrees}, both(ready, rest))});
 }
 
 }  // namespace fpcc::prover

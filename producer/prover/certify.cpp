@@ -9,6 +9,7 @@
 #include "producer/library/library.hpp"
 #include "producer/logic/trusted.hpp"
 #include "producer/program/binary_writer.hpp"
+#include "producer/prover/measures.hpp"
 #include "producer/prover/report.hpp"
 
 namespace fpcc {
@@ -20,6 +21,8 @@ using namespace prover;
 
 // The walker's frames are larger than the kernel's, and it must reach the kernel's limit.
 constexpr std::size_t walker_stack_depth = 2 * CheckLimits{}.depth;
+
+Term flag(bool value) { return constant(value ? "true" : "false"); }
 
 std::string numbered(const char* name, std::size_t index) { return name + std::to_string(index); }
 
@@ -60,13 +63,14 @@ class ModuleProver {
 
   // The declarations of a certificate. `outlines` may be null.
   std::vector<Encoded> prove(const Policy& policy, std::string* outlines) {
-    Grants grants{policy.reads, policy.writes, policy.checks_results};
+    Grants grants{policy.reads, policy.writes, policy.checks_results, policy.is_total};
     // A caller needs to know what a call leaves alone and what it returns.
     if (!std::ranges::all_of(procedures_, &Procedure::is_outer)) {
       grants.writes.reset(static_cast<std::size_t>(Region::anywhere));
       grants.checks_results = true;
     }
-    Grants used{.checks_results = grants.checks_results};
+    Grants used{.checks_results = grants.checks_results, .is_total = grants.is_total};
+    if (grants.is_total) rank_by_calls(program_, procedures_);
     Terms routines;
     for (const Procedure& procedure : procedures_) {
       Walker walker(program_, procedures_, procedure, grants);
@@ -95,18 +99,18 @@ class ModuleProver {
   // regions that it uses. Each entry point's theorem is an instance of it.
   std::vector<Encoded> declarations(const Terms& routines, const Grants& used) const {
     Term own = call("policy_of", {integer(used.reads.to_ulong()), integer(used.writes.to_ulong()),
-                                  constant(used.checks_results ? "true" : "false")});
+                                  flag(used.checks_results), flag(used.is_total)});
     Term list = constant("no_procedures");
     Term proofs = constant("trivial");
     for (std::size_t i = procedures_.size(); i > 0; --i) {
       const Procedure& each = procedures_[i - 1];
-      list = call("procedure", {number(each.offset), each.signature,
-                                constant(each.is_outer ? "true" : "false"), list});
+      list = call("procedure", {number(each.offset), each.signature, flag(each.is_outer), list});
       proofs = both(routines[i - 1], proofs);
     }
     std::vector<Encoded> result{
         encode({Declaration::lemma, "this.code.proof", call("verified", {own, layout(), list}),
-                use("verify", 3, {proofs})})};
+                used.is_total ? use("verify_measured", 3, {measures(program_, procedures_), proofs})
+                              : use("verify", 3, {use("refl", 2), proofs})})};
     Term rest = constant("this.code.proof");
     for (std::size_t i = 0; i < program_.module.entries.size(); ++i, rest = second_of(rest)) {
       Term proof = use("entry_theorem", 6,

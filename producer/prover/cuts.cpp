@@ -142,14 +142,20 @@ Term Walker::jump(std::size_t from, Label& label, const State& state, bool is_ba
     if (label.changes_memory) arguments.push_back(values.at(label.after.memory));
     for (const Fact* fact : invariant_of(*label.cut))
       arguments.push_back(fact->on_edges.at(edge)->proof);
-    return logic::apply(hypothesis, arguments);
+    if (label.variant == nullptr) return logic::apply(hypothesis, arguments);
+    const auto [bound, is_bounded] = variant_arguments(label, edge);
+    arguments.push_back(is_bounded);
+    return logic::apply(logic::apply(hypothesis, bound), arguments);
   });
-  return weakened(state, (is_back ? label.after : label.before).index, is_back, proof);
+  return weakened(state, (is_back ? label.after : label.before).index, is_back && !grants_.is_total,
+                  proof);
 }
 
 Term Walker::spec(std::size_t node, const Label& label) {
   return skeleton.gap([this, node, &label] {
     Term rest = call("spec_at", {number(flow[node].offset)});
+    if (label.variant != nullptr)
+      rest = call("spec_given", {lt(variant_of(label), label.bound), rest});
     const std::vector<const Fact*> invariant = invariant_of(*label.cut);
     for (auto fact = invariant.rbegin(); fact != invariant.rend(); ++fact)
       rest = call("spec_given", {(*fact)->claim, rest});
@@ -192,6 +198,7 @@ Term Walker::under_invariant(const Label& label, const std::function<Term()>& bo
     std::ranges::copy(label.cut->variables, std::back_inserter(variables));
     if (label.changes_memory) variables.push_back(label.after.memory);
     for (const Fact* fact : invariant_of(*label.cut)) variables.push_back(fact->proof);
+    if (label.variant != nullptr) variables.push_back(label.is_bounded);
     return lambdas(variables, inner);
   });
 }
@@ -211,7 +218,7 @@ Term Walker::join_body(std::size_t node, Label& label) {
                          [&] { return enter(flow[node].predecessors.at(0), node, label.after); });
 }
 
-// The body may assume that going round again is safe for one step fewer: induction on the index.
+// By induction on the index, or on a variant if calls must return.
 Term Walker::loop(std::size_t from, std::size_t node, const State& state) {
   Label& label = loop_labels_[node];
   label.cut = graph.cut(state.point, true);
@@ -220,15 +227,21 @@ Term Walker::loop(std::size_t from, std::size_t node, const State& state) {
   generalise(label);
   const Index& index =
       indices_.emplace_back(Index{fresh_variable("steps"), fresh_variable("fewer"), state.index});
-  label.after.index = &index;
+  if (!grants_.is_total) label.after.index = &index;
   propose(node, label, true);
   Term entry = jump(from, label, state, false);
   Term body = under_invariant(label, [&] { return with_joins(node, label.after); });
   for (std::size_t edge = 0; edge < label.arrivals.size(); ++edge) record_edge(label, edge);
-  return use(
-      "loop", 5,
-      {spec(node, label), lambdas({index.steps, index.at_most_outer, label.hypothesis}, body),
-       lambda(label.hypothesis, entry)});
+  if (grants_.is_total) {
+    require_variant(node, label);
+    return use("descend", 5,
+               {lambda(label.bound, spec(node, label)),
+                lambdas({label.bound, label.hypothesis}, body), lambda(label.hypothesis, entry)});
+  }
+  return use("loop", 5,
+             {use("refl", 2), spec(node, label),
+              lambdas({index.steps, index.at_most_outer, label.hypothesis}, body),
+              lambda(label.hypothesis, entry)});
 }
 
 }  // namespace fpcc::prover

@@ -78,12 +78,12 @@ class Outliner {
 
   void keep_alive(const Obligation& obligation) {
     for (const Fact* fact : obligation.uses)
-      for (const Point* point = obligation.point;; point = point->parent) {
+      for (const Point* point = obligation.point; point != nullptr && dominates(fact->point, point);
+           point = point->parent) {
         std::vector<const Fact*>& alive = alive_[point];
         if (std::ranges::find(alive, fact) != alive.end() || alive.size() > max_facts_at_a_point)
           break;
         alive.push_back(fact);
-        if (point == fact->point) break;
       }
   }
 

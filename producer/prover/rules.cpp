@@ -58,10 +58,15 @@ Term Walker::execute(std::size_t node, State state) {
       static_cast<std::size_t>(instruction.number) >= program.module.imports.size())
     return require(state, node, std::vector<Route>{},
                    "this call of a host function that is not imported must not be reachable");
+  if (form == Form::numbered && grants_.is_total)
+    return require(state, node, std::vector<Route>{},
+                   instruction.opcode == Opcode::trap
+                       ? "this trap must not be reachable"
+                       : "a host function may stop the call, so this must not be reachable");
   const Procedure* callee = callee_of(node);
-  state.has_ticked =
-      callee != nullptr ||
+  const bool goes_back =
       std::ranges::any_of(flow[node].successors, [&](std::size_t next) { return next <= node; });
+  state.has_ticked = !grants_.is_total && (callee != nullptr || goes_back);
   const char* rule = state.has_ticked ? "last" : "next";
   Term target = state.registers[instruction.b];
   const std::int64_t offset = flow[node].offset;
@@ -97,6 +102,8 @@ Term Walker::anchor_of(Term value) const {
 Term Walker::compute(std::size_t node, const Instruction& instruction, State state) {
   Term a = state.registers[instruction.b];
   Term b = instruction.immediate ? number(instruction.number) : state.registers[instruction.c];
+  Term completes =
+      grants_.is_total ? require_completion(state, node, instruction.opcode, a, b) : nullptr;
   state.point = graph.below(state.point);
   Term value = graph.integer_variable(state.point, "r" + std::to_string(instruction.a));
   Term computes = fresh_variable("computes");
@@ -109,7 +116,8 @@ Term Walker::compute(std::size_t node, const Instruction& instruction, State sta
   else if (anchor_of(value) == register_of(activation.registers, allocation_register))
     types_.set_fresh(value);
   state.registers[instruction.a] = value;
-  return lambdas({value, computes}, proceed(node, state));
+  Term rest = lambdas({value, computes}, proceed(node, state));
+  return completes == nullptr ? rest : both(completes, rest);
 }
 
 Term Walker::permitted(const State& state, std::size_t node, Range range, Term anchor,

@@ -140,7 +140,7 @@ Term Walker::claim_of(const Assertion& assertion, const State& state) const {
                ? state.registers.at(static_cast<std::size_t>(slot - current_slots))
                : register_of(activation.registers, slot);
   };
-  Term claim = meaning(assertion.claim, slots, state.memory);
+  Term claim = meaning(assertion.claim, slots, state.memory, activation.memory);
   if (!assertion.shape) return claim;
   return has_type(*assertion.shape, activation.start, state.registers[allocation_register],
                   state.memory, claim);

@@ -60,6 +60,10 @@ class Walker {
     std::vector<State> arrivals{};
     std::vector<std::size_t> changed{};  // registers
     bool changes_memory = false;
+    // For a loop that must end: the variant that was proved, and the variable that bounds it.
+    const obligations::Obligation* variant = nullptr;
+    Term bound = logic::fresh_variable("bound");
+    Term is_bounded = logic::fresh_variable("bounded");
   };
 
   // walker.cpp
@@ -106,6 +110,15 @@ class Walker {
                  const std::string& what, bool may_be_empty = false);
   [[nodiscard]] Term anchor_of(Term value) const;
 
+  // termination.cpp
+  Term require_completion(const State& state, std::size_t node, Opcode opcode, Term a, Term b);
+  Term require_descent(const State& state, std::size_t node, const Procedure& callee, Term lower,
+                       Term measure);
+  void require_variant(std::size_t node, Label& label);
+  Terms variant_guesses(const Label& label);
+  Term variant_of(const Label& label) const;
+  std::pair<Terms, Term> variant_arguments(const Label& label, std::size_t edge) const;
+
   // calls.cpp
   Term leave(std::size_t node, Term target, State state);
   Term call_host(std::size_t node, const Instruction& instruction, State state);
@@ -125,6 +138,7 @@ class Walker {
   std::map<std::size_t, Label> join_labels_;
   std::map<std::size_t, Label> loop_labels_;
   std::deque<Index> indices_;
+  std::unordered_map<const obligations::Fact*, Term> variants_;  // by the claim that they fall
   std::unordered_map<Term, Term> anchors_;  // a guess at the region that a value points into
 };
 

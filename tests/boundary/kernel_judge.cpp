@@ -70,7 +70,7 @@ bool KernelJudge::pre() { return decide(pre_); }
 
 std::optional<bool> KernelJudge::holds(const Formula& condition) {
   try {
-    return decide(quote_.call("holds", {quote_.formula(condition), memory_, registers_}));
+    return decide(quote_.call("holds", {quote_.formula(condition), memory_, memory_, registers_}));
   } catch (const std::length_error&) {
     return std::nullopt;
   }

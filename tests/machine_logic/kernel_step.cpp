@@ -18,7 +18,7 @@ constexpr std::string_view definitions = R"(
   define open_world (host : Z) : World := world MayExecute MayRead MayWrite
     (fun i => if i < host return Option Signature then none Signature
               else if host < i return Option Signature then none Signature else any_call)
-    (fun _ _ => True)
+    (fun _ _ => True) false
   define memory_with (pc w : Z) : Memory := write (fun a => a * 40503 % 65521) (4 * pc) 4 w
   define step_of (host w : Z) (R : Registers) (pc : Z) : State -> Prop :=
     step (open_world host) (running R (memory_with pc w) pc))";

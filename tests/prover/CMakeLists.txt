@@ -1,0 +1,1 @@
+fpcc_test(prover fpcc_prover fpcc_assembler)
