@@ -1,0 +1,5 @@
+fpcc_sources(sources .)
+add_executable(bench_filters ${sources})
+target_compile_definitions(bench_filters PRIVATE FPCC_BIN_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
+target_link_libraries(bench_filters PRIVATE fpcc_filter fpcc_prover fpcc_sandbox)
+add_dependencies(bench_filters fpcc)

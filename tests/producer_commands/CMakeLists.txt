@@ -1,0 +1,2 @@
+fpcc_test(producer_commands fpcc_filter fpcc_boundary)
+add_dependencies(producer_commands_test fpcc fpcc-producer)
