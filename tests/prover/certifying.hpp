@@ -17,9 +17,11 @@ inline Policy policy_of(const std::string& text) {
   return stock ? *stock : read_policy("own", text);
 }
 
-inline Binary certified(const std::string& source, const std::string& policy = "sandbox", const CertifyOptions& options = {}) {
+inline Binary certified(const std::string& source, const std::string& policy = "sandbox",
+                        const CertifyOptions& options = {}) {
   const Policy chosen = policy_of(policy);
-  return read_binary(certify(assemble("test.s", source, {.hosts = chosen.hosts}), {chosen}, options));
+  return read_binary(
+      certify(assemble("test.s", source, {.hosts = chosen.hosts}), {chosen}, options));
 }
 
 inline std::string certifying(const std::string& source, const std::string& policy = "sandbox") {

@@ -4,15 +4,20 @@
 using namespace fpcc::test;
 
 TEST_CASE("a failure names the line, the demand and a counterexample") {
-  const std::string report = certifying(".entry f(r0 p: const u8[n], r1 n: u32)\n BLT (r1 < 3) done\n LDB r2 := m(r0 + 3)\ndone: RET\n");
-  CHECK_SAYS(report, "rejected: test.s:3: false under policy `sandbox`: the load must stay inside the buffer `p`");
+  const std::string report = certifying(
+      ".entry f(r0 p: const u8[n], r1 n: u32)\n BLT (r1 < 3) done\n LDB r2 := m(r0 + 3)\ndone: "
+      "RET\n");
+  CHECK_SAYS(
+      report,
+      "rejected: test.s:3: false under policy `sandbox`: the load must stay inside the buffer `p`");
   CHECK_SAYS(report, "3 |  LDB r2 := m(r0 + 3)");
   CHECK_SAYS(report, "counterexample: p = 0x");
   CHECK_SAYS(report, "n = 3,");
 }
 
 TEST_CASE("what is true but beyond linear arithmetic is undecided, not false") {
-  const std::string source = ".entry f(r0 x: u32) -> (r0 y: u32)\n ensures y != 1000003\n MUL r0 := r0 * r0\n RET\n";
+  const std::string source =
+      ".entry f(r0 x: u32) -> (r0 y: u32)\n ensures y != 1000003\n MUL r0 := r0 * r0\n RET\n";
   CHECK_SAYS(certifying(source), "could not decide");
 }
 
@@ -63,22 +68,32 @@ done:
   RET
 )";
   CHECK(certifying(source) == "accepted");
-  CHECK_SAYS(certifying(replaced(source, "r31 - 8", "r31 - 7")), "the jump must go to the return address");
+  CHECK_SAYS(certifying(replaced(source, "r31 - 8", "r31 - 7")),
+             "the jump must go to the return address");
   CHECK_SAYS(certifying(replaced(source, "stack 8", "stack 7")), "test.s:8: false");
 }
 
 TEST_CASE("control must stay in the code") {
-  CHECK_SAYS(certifying(".entry f()\n MOV r0 := 1\n"), "test.s:2: false under policy `sandbox`: control must not leave the code");
-  CHECK_SAYS(certifying(".entry f()\n ADDC r7 := r7 + 1\n RET\n", "basic"), "must go to the return address");
-  CHECK(certifying(".entry f(r0 x: u8)\n MOV r1 := 300\n BLE (r0 <= r1) done\n ILLEGAL\ndone: RET\n") == "accepted");
+  CHECK_SAYS(certifying(".entry f()\n MOV r0 := 1\n"),
+             "test.s:2: false under policy `sandbox`: control must not leave the code");
+  CHECK_SAYS(certifying(".entry f()\n ADDC r7 := r7 + 1\n RET\n", "basic"),
+             "must go to the return address");
+  CHECK(certifying(
+            ".entry f(r0 x: u8)\n MOV r1 := 300\n BLE (r0 <= r1) done\n ILLEGAL\ndone: RET\n") ==
+        "accepted");
 }
 
 TEST_CASE("a wrong hint is reported at its own line") {
-  const std::string source = ".entry f(r0 n: u32)\n MOV r1 := 0\nloop:\n .invariant r1 <= n\n BLE (r0 <= r1) done\n ADDC r1 := r1 + 1\n BR loop\ndone:\n .invariant r1 == n\n RET\n";
+  const std::string source =
+      ".entry f(r0 n: u32)\n MOV r1 := 0\nloop:\n .invariant r1 <= n\n BLE (r0 <= r1) done\n ADDC "
+      "r1 := r1 + 1\n BR loop\ndone:\n .invariant r1 == n\n RET\n";
   CHECK(certifying(source) == "accepted");
-  CHECK_SAYS(certifying(replaced(source, "r1 <= n", "r1 < n")), "test.s:4: false under policy `sandbox`: the invariant must hold on arriving");
-  CHECK_SAYS(certifying(replaced(source, "r1 + 1", "r1 + 2")), "test.s:4: false under policy `sandbox`: the invariant must hold again");
-  CHECK_SAYS(certifying(replaced(source, "r1 == n", "r1 != n")), "test.s:9: false under policy `sandbox`: the assertion must hold");
+  CHECK_SAYS(certifying(replaced(source, "r1 <= n", "r1 < n")),
+             "test.s:4: false under policy `sandbox`: the invariant must hold on arriving");
+  CHECK_SAYS(certifying(replaced(source, "r1 + 1", "r1 + 2")),
+             "test.s:4: false under policy `sandbox`: the invariant must hold again");
+  CHECK_SAYS(certifying(replaced(source, "r1 == n", "r1 != n")),
+             "test.s:9: false under policy `sandbox`: the assertion must hold");
 }
 
 TEST_CASE("quantified conditions are used and proved") {
@@ -101,15 +116,25 @@ done:
 }
 
 TEST_CASE("results and host functions are held to their signatures") {
-  CHECK_SAYS(certifying(".entry f(r0 x: u32) -> (r0 y: u8)\n RET\n"), "the result `y` must have the type u8");
+  CHECK_SAYS(certifying(".entry f(r0 x: u32) -> (r0 y: u8)\n RET\n"),
+             "the result `y` must have the type u8");
   CHECK(certifying(".entry f(r0 x: u32) -> (r0 y: u8)\n RET\n", "basic") == "accepted");
-  CHECK(certifying(".entry f(r0 p: const i8[1]) -> (r0 y: i8)\n ensures y == p[0]\n LDSB r0 := m(r0 + 0)\n RET\n") == "accepted");
-  CHECK_SAYS(certifying(".entry f(r0 x: u32)\n HOST random\n RET\n", "console"), "`requires` of host function `random`");
-  CHECK_SAYS(certifying(".entry f(r0 p: const u8[4])\n MOV r1 := 4\n HOST random_bytes\n RET\n", "console"), "the buffer `bytes` given to host function");
-  const std::string reading = ".entry f(r2 p: u8[4], r3 q: u8[1]) -> (r0 y: u32)\n ensures y == 0\n MOV r0 := 0\n STB m(r3 + 0) := r0\n"
-                              " MOV r0 := r2\n MOV r1 := 4\n HOST random_bytes\n LDB r0 := m(r3 + 0)\n RET\n";
+  CHECK(certifying(".entry f(r0 p: const i8[1]) -> (r0 y: i8)\n ensures y == p[0]\n LDSB r0 := "
+                   "m(r0 + 0)\n RET\n") == "accepted");
+  CHECK_SAYS(certifying(".entry f(r0 x: u32)\n HOST random\n RET\n", "console"),
+             "`requires` of host function `random`");
+  CHECK_SAYS(certifying(".entry f(r0 p: const u8[4])\n MOV r1 := 4\n HOST random_bytes\n RET\n",
+                        "console"),
+             "the buffer `bytes` given to host function");
+  const std::string reading =
+      ".entry f(r2 p: u8[4], r3 q: u8[1]) -> (r0 y: u32)\n ensures y == 0\n MOV r0 := 0\n STB m(r3 "
+      "+ 0) := r0\n"
+      " MOV r0 := r2\n MOV r1 := 4\n HOST random_bytes\n LDB r0 := m(r3 + 0)\n RET\n";
   CHECK(certifying(reading, "console") == "accepted");
-  CHECK_SAYS(certifying(replaced(reading, "MOV r0 := r2\n MOV r1 := 4", "MOV r0 := r3\n MOV r1 := 1"), "console"), "`ensures` of `f`");
+  CHECK_SAYS(
+      certifying(replaced(reading, "MOV r0 := r2\n MOV r1 := 4", "MOV r0 := r3\n MOV r1 := 1"),
+                 "console"),
+      "`ensures` of `f`");
 }
 
 TEST_CASE("a procedure is called by its contract alone") {
@@ -138,6 +163,8 @@ TEST_CASE("a procedure is called by its contract alone") {
 }
 
 TEST_CASE("the same source gives the same bytes") {
-  const std::string source = ".entry f(r0 p: u8[n], r1 n: u32)\nloop: BEQ (r1 = 0) done\n SUB r1 := r1 - 1\n STB m(r0 + r1) := r1\n BR loop\ndone: RET\n";
+  const std::string source =
+      ".entry f(r0 p: u8[n], r1 n: u32)\nloop: BEQ (r1 = 0) done\n SUB r1 := r1 - 1\n STB m(r0 + "
+      "r1) := r1\n BR loop\ndone: RET\n";
   CHECK(fpcc::write_binary(certified(source)) == fpcc::write_binary(certified(source)));
 }

@@ -72,27 +72,37 @@ TEST_CASE("a simple variant is inferred, and a given one is checked") {
 TEST_CASE("a loop that may not end is safe, but not total") {
   const std::string endless = replaced(counting, "r2 + 1", "r2 + 0");
   CHECK(certifying(endless) == "accepted");
-  CHECK_SAYS(certifying(endless, "total"), "test.s:5: could not decide under policy `total`: the loop must end");
-  CHECK_SAYS(certifying(replaced(halving, "r3 + 1", "r3 + 0"), "total"), "test.s:3: false under policy `total`: the variant must fall");
-  CHECK_SAYS(certifying(replaced(halving, ".variant r1 - r0", ".variant r1 - r0 - 5"), "total"), "test.s:3: false");
+  CHECK_SAYS(certifying(endless, "total"),
+             "test.s:5: could not decide under policy `total`: the loop must end");
+  CHECK_SAYS(certifying(replaced(halving, "r3 + 1", "r3 + 0"), "total"),
+             "test.s:3: false under policy `total`: the variant must fall");
+  CHECK_SAYS(certifying(replaced(halving, ".variant r1 - r0", ".variant r1 - r0 - 5"), "total"),
+             "test.s:3: false");
   CHECK_SAYS(certifying(".entry f()\nloop: BR loop\n", "total"), "the loop must end");
 }
 
 TEST_CASE("nothing may stop") {
-  CHECK_SAYS(certifying(replaced(counting, "ADDW", "ADD"), "total"), "test.s:7: false under policy `total`: the result must not overflow");
-  const std::string dividing = ".entry f(r0 a: i32, r1 b: i32) -> (r0 c: i32)\n requires 0 < b\n DIVS r0 := r0 / r1\n RET\n";
+  CHECK_SAYS(certifying(replaced(counting, "ADDW", "ADD"), "total"),
+             "test.s:7: false under policy `total`: the result must not overflow");
+  const std::string dividing =
+      ".entry f(r0 a: i32, r1 b: i32) -> (r0 c: i32)\n requires 0 < b\n DIVS r0 := r0 / r1\n RET\n";
   CHECK(certifying(dividing, "total") == "accepted");
   CHECK_SAYS(certifying(replaced(dividing, "0 < b", "0 <= b"), "total"), "must not be zero");
-  CHECK_SAYS(certifying(replaced(dividing, "0 < b", "0 != b"), "total"), "nor the quotient overflow");
-  CHECK_SAYS(certifying(".entry f(r0 a: u32)\n BNE (r0 != 7) done\n TRAP 1\ndone: RET\n", "total"), "this trap must not be reachable");
-  CHECK_SAYS(certifying(".entry f()\n HOST tick\n RET\n", "always returns host tick()"), "a host function may stop the call");
+  CHECK_SAYS(certifying(replaced(dividing, "0 < b", "0 != b"), "total"),
+             "nor the quotient overflow");
+  CHECK_SAYS(certifying(".entry f(r0 a: u32)\n BNE (r0 != 7) done\n TRAP 1\ndone: RET\n", "total"),
+             "this trap must not be reachable");
+  CHECK_SAYS(certifying(".entry f()\n HOST tick\n RET\n", "always returns host tick()"),
+             "a host function may stop the call");
 }
 
 TEST_CASE("recursion needs a measure that falls") {
   CHECK(certifying(recursive, "total") == "accepted");
   CHECK_SAYS(certifying(replaced(recursive, ".decreases n", ""), "total"), "needs a measure");
-  CHECK_SAYS(certifying(replaced(recursive, ".decreases n", ".decreases 100 - n"), "total"), "test.s:13: false under policy `total`: the measure");
-  CHECK_SAYS(certifying(replaced(recursive, "stack 408", "stack 400"), "total"), "`requires` of `down`");
+  CHECK_SAYS(certifying(replaced(recursive, ".decreases n", ".decreases 100 - n"), "total"),
+             "test.s:13: false under policy `total`: the measure");
+  CHECK_SAYS(certifying(replaced(recursive, "stack 408", "stack 400"), "total"),
+             "`requires` of `down`");
 }
 
 TEST_CASE("a total proof serves a host that asks for less, but not the other way round") {

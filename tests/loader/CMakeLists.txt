@@ -1,0 +1,1 @@
+fpcc_test(loader fpcc_prover fpcc_assembler fpcc_io)
