@@ -5,8 +5,9 @@
 
 #include <algorithm>
 #include <memory>
-#include <memory_resource>
 #include <span>
+#include <utility>
+#include <vector>
 
 #include "consumer/kernel/budget.hpp"
 
@@ -54,14 +55,17 @@ class Arena {
   T* allocate(std::size_t count) {
     static_assert(std::is_trivially_destructible_v<T>);
     // GMP may read one limb even of zero, so nothing is empty.
-    const std::size_t bytes = std::max<std::size_t>(count, 1) * sizeof(T);  // NOLINT(*-sizeof-*)
+    const std::size_t bytes = (std::max<std::size_t>(count, 1) * sizeof(T) + 7) / 8 * 8;  // NOLINT
     budget_.allocate(bytes);
     size_ += bytes;
-    return static_cast<T*>(pool_.allocate(bytes, alignof(T)));
+    if (bytes > free_.size()) grow(bytes);
+    return reinterpret_cast<T*>(std::exchange(free_, free_.subspan(bytes)).data());
   }
+  void grow(std::size_t at_least);
 
   Budget& budget_;
-  std::pmr::monotonic_buffer_resource pool_;
+  std::vector<std::unique_ptr<void, void (*)(void*)>> blocks_;
+  std::span<std::byte> free_;
   std::size_t size_ = 0;
 };
 

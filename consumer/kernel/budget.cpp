@@ -1,6 +1,9 @@
 #include "consumer/kernel/budget.hpp"
 
 #include <pthread.h>
+#include <sys/mman.h>
+
+#include "consumer/kernel/arena.hpp"
 
 #include <exception>
 
@@ -8,6 +11,17 @@ namespace fpcc {
 
 void Budget::exhaust(const char* what) {
   throw Error(Failure::exhausted, std::string("checking exceeds the limit on ") + what);
+}
+
+// Large blocks ask for large pages: page faults were two fifths of checking a long program.
+void kernel::Arena::grow(std::size_t at_least) {
+  constexpr std::size_t large_page = 2 << 20;
+  const std::size_t unit = size_ < large_page ? 1 << 14 : large_page;
+  const std::size_t bytes = (at_least / unit + 1) * unit;
+  void* block = blocks_.emplace_back(std::aligned_alloc(unit == large_page ? unit : 8, bytes), std::free).get();
+  if (block == nullptr) throw Error(Failure::exhausted, "the system has no more memory for checking");
+  if (unit == large_page) madvise(block, bytes, MADV_HUGEPAGE);
+  free_ = {static_cast<std::byte*>(block), bytes};
 }
 
 void run_with_stack(std::size_t depth, const std::function<void()>& work) {

@@ -20,7 +20,11 @@ class Budget {
  public:
   explicit Budget(CheckLimits limits) : left_(limits) {}
   void spend(std::size_t steps) { take(left_.steps, steps, "steps"); }
-  void allocate(std::size_t bytes) { take(left_.memory, bytes, "memory"); }
+  // Memory costs steps too: it is given back, but the time to fill it is not.
+  void allocate(std::size_t bytes) {
+    take(left_.memory, bytes, "memory");
+    spend(bytes / 16);
+  }
   void release(std::size_t bytes) { left_.memory += bytes; }
 
   // Every recursive function of the kernel holds one.

@@ -5,6 +5,13 @@ namespace {
 
 std::size_t size_of(const Bindings* bindings) { return bindings == nullptr ? 0 : bindings->size; }
 
+// Whether the term is `ifle A variable literal x y`.
+bool is_table(const Term* term) {
+  const Constant* head = head_of(term)->constant;
+  return head != nullptr && head->role == Constant::ifle && head_of(term)->index == 0 && term->parts.size() == 6 &&
+         term->parts[2]->kind == Term::variable && term->parts[3]->kind == Term::integer;
+}
+
 }  // namespace
 
 const Bindings* Evaluator::bind(const Bindings* rest, Thunk* top) {
@@ -40,6 +47,13 @@ Value* Evaluator::force(Thunk* thunk) {
 
 Value* Evaluator::evaluate(const Term* term, const Bindings* bindings) {
   const Budget::Nesting nesting(budget_);
+  // Fetching and decoding walk tables of `ifle`, so that case allocates nothing.
+  while (is_table(term)) {
+    const mpz_srcptr key = literal(lookup(bindings, term->parts[2]->index));
+    if (key == nullptr) break;
+    budget_.spend(1);
+    term = term->parts[mpz_cmp(key, term->parts[3]->number) <= 0 ? 4 : 5];
+  }
   const Term* head = head_of(term);
   // A proof that leaves something to its goal has no value of its own: it equals only itself.
   if (head->kind == Term::linear || (head->kind == Term::global && head->index > 0))
@@ -88,7 +102,7 @@ Value* Evaluator::apply(Value* function, std::span<Thunk* const> arguments) {
 }
 
 Value* Evaluator::call(const Constant* constant, const Neutral* unknown, const Spine& spine) {
-  budget_.spend(spine.thunks.size() / 8);
+  
   Value* result = nullptr;
   if (constant != nullptr && constant->arity > 0 && spine.thunks.size() >= constant->arity)
     result = constant->role == Constant::eliminator ? eliminate(*constant, spine)

@@ -82,13 +82,16 @@ void Checker::check_linear(const Term* term, Value* goal, Context context) {
   require(term->parts.size() % 2 == 1, "a multiplier has no proof");
   const mpz_class negated = multiplier(term->parts[0]);
   require(negated >= 0, "an inequality has a negative multiplier");
+  // First, so that nested steps do not each hold a polynomial, which the budget does not see.
+  std::vector<Value*> facts;
+  for (std::size_t i = 2; i < term->parts.size(); i += 2) facts.push_back(reduce(infer(term->parts[i], context)));
   Normaliser normaliser(*this, budget_);
   Polynomial sum{{{}, -negated}};
   normaliser.add(sum, negated, as_neutral(goal)->arguments[0]);
   normaliser.add(sum, -negated, as_neutral(goal)->arguments[1]);
   for (std::size_t i = 1; i < term->parts.size(); i += 2) {
     const mpz_class factor = multiplier(term->parts[i]);
-    Value* fact = reduce(infer(term->parts[i + 1], context));
+    Value* fact = facts[i / 2];
     if (constant_of(fact) == builtins_.equality) {
       require(
           convertible(force(as_neutral(fact)->arguments[0]), evaluate(builtins_.integers, nullptr)),

@@ -9,6 +9,7 @@ using kernel::Term;
 using kernel::TermList;
 
 constexpr std::size_t max_constructors = 1000;
+constexpr std::size_t max_omitted = 64;
 constexpr std::size_t max_integer_digits = 260;
 
 class TermReader {
@@ -134,7 +135,7 @@ void check_declarations(std::string_view section, const Logic& logic,
       Bytes body("declaration", key.second);
       TermList globals;
       for (const kernel::Constant* used : key.first)
-        globals.push_back(environment.terms.global(used, body.number(UINT16_MAX)));
+        globals.push_back(environment.terms.global(used, body.number(max_omitted, "a count")));
       const kernel::Constants declared = check_declaration(body, globals, environment);
       checked.emplace(key, declared);
     }
