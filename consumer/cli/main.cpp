@@ -18,10 +18,11 @@ struct ProducerCommand {
   std::string_view name;
   const char* summary;
 };
-constexpr std::array<ProducerCommand, 4> producer_commands{
+constexpr std::array<ProducerCommand, 5> producer_commands{
     {{"certify", "Prove a program or a filter expression safe, and write a binary"},
      {"assemble", "Write a binary with no proof, or with another binary's"},
      {"explain", "Print a binary's proof outline"},
+     {"export", "Write a binary's theorems and proof for Coq to check"},
      {"lemmas", "Write the lemma file that binaries can share"}}};
 
 // CLI11 would read "-1" as a huge number and "010" as octal.

@@ -10,6 +10,7 @@
 #include "consumer/io/policy_choice.hpp"
 #include "consumer/io/text.hpp"
 #include "producer/assembler/assembler.hpp"
+#include "producer/coq/export.hpp"
 #include "producer/filter/filter.hpp"
 #include "producer/program/binary_writer.hpp"
 #include "producer/prover/certify.hpp"
@@ -22,7 +23,7 @@ namespace {
 // Before the work, which can be long.
 void check_output(const ProducerRequest& request) {
   std::vector<std::string> inputs = request.policies;
-  inputs.insert(inputs.end(), {request.input, request.like});
+  inputs.insert(inputs.end(), {request.input, request.like, request.lemmas});
   for (const std::string& input : inputs)
     if (std::error_code absent; std::filesystem::is_regular_file(input, absent) &&
                                 std::filesystem::equivalent(input, request.output, absent))
@@ -121,6 +122,17 @@ void run_explain(const ProducerRequest& request) {
       "# `fpcc check` checks the proof, and `fpcc inspect` shows what it proves.\n");
   if (notes.contains("filter")) print_line("# The filter is said to be: " + notes.at("filter"));
   print('\n' + printable_lines(notes.at("outline")));
+}
+
+void run_export(const ProducerRequest& request) {
+  check_output(request);
+  const Policy policy = policies_of(request).front();
+  const auto [text, rejection] =
+      coq::export_binary(binary_at(request.input), policy,
+                         request.lemmas.empty() ? "" : read_binary_file(request.lemmas));
+  if (!rejection.empty())
+    log_warning(request.input + " is rejected, and is exported as it stands: " + rejection);
+  write(request, text, "the theorems of " + request.input + " under " + policy.name + ", for coqc");
 }
 
 void run_lemmas(const ProducerRequest& request) {

@@ -16,6 +16,7 @@ struct ProducerRequest {
   std::string link_type = "EN10MB";
   std::string like{};
   std::string proof_from{};
+  std::string lemmas{};
   bool splits_lemmas = false;
   bool omits_outline = false;
 };
@@ -23,6 +24,7 @@ struct ProducerRequest {
 void run_certify(const ProducerRequest& request);
 void run_assemble(const ProducerRequest& request);
 void run_explain(const ProducerRequest& request);
+void run_export(const ProducerRequest& request);
 void run_lemmas(const ProducerRequest& request);
 
 }  // namespace fpcc::cli

@@ -21,6 +21,7 @@ class CommandLine {
     app_.require_subcommand(1);
     declare_certify();
     declare_assemble();
+    declare_export();
     option(declare("explain", run_explain, "Print a binary's proof outline",
                    "  fpcc explain reverse.pcc"),
            "BIN", request_.input, "FILE", "The binary")
@@ -107,6 +108,19 @@ class CommandLine {
     add_definitions(command);
     option(command, "--policy", request_.policies, "P", "A policy whose host functions are called");
     option(command, "--proof-from", request_.proof_from, "BIN", "Attach this binary's proof");
+  }
+
+  void declare_export() {
+    CLI::App& command =
+        declare("export", run_export, "Write a binary's theorems and proof for Coq to check",
+                "  fpcc export reverse.pcc --coq reverse.v && coqc reverse.v");
+    option(command, "BIN", request_.input, "FILE", "The binary")->required();
+    option(command, "--coq", request_.output, "FILE.v", "The Coq file to write")->required();
+    option(command, "--policy", request_.policies, "P",
+           "A stock policy or a file (default: sandbox)")
+        ->expected(1);
+    option(command, "--lemmas", request_.lemmas, "FILE",
+           "The lemmas of a binary that carries none");
   }
 
   CLI::App app_{"Makes binaries that carry a proof of their own safety.", "fpcc"};

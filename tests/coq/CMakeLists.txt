@@ -1,0 +1,1 @@
+fpcc_test(coq fpcc_coq fpcc_prover fpcc_assembler)
