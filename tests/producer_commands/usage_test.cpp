@@ -98,7 +98,7 @@ TEST_CASE("unusable input is named, and leaves the output as it was") {
     CHECK(ran.logs(cause));
     CHECK(here.read("out") == "earlier");
   }
-  for (const char* command : {"certify", "assemble", "explain", "lemmas"})
+  for (const char* command : {"certify", "assemble", "explain", "export", "lemmas"})
     CHECK(succeed(here, {command, "--help"}).prints(std::string("  fpcc ") + command));
 }
 
