@@ -222,7 +222,9 @@ void Boundary::expect_not_stuck(const Outcome& outcome) const {
 }
 
 void Boundary::leave(const Outcome& outcome) {
-  if (outcome.ending != Ending::returned) load_data();
+  const bool may_have_changed =
+      grants(policy_.writes, Region::data) || grants(policy_.writes, Region::anywhere);
+  if (outcome.ending != Ending::returned && may_have_changed) load_data();
 }
 
 void Boundary::reset() {

@@ -174,6 +174,9 @@ Policy read_policy(const std::string& name, const std::string& text) {
       tokens.fail_expecting(
           "`read`, `write`, `unchecked`, `always`, `function`, `host` or `demand`");
     }
+    // An access to memory that is not mapped stops the call.
+    if (policy.is_total && grants(policy.reads | policy.writes, Region::anywhere))
+      tokens.fail("`always returns` cannot go with `anywhere`");
   }
   return policy;
 }

@@ -151,6 +151,7 @@ TEST_CASE("policy text") {
       "accepted");
   CHECK_SAYS(parsing("read stack\nwrite code"),
              "unusable: mine:2:11: code and constants are never writable");
+  CHECK_SAYS(parsing("always returns read anywhere"), "cannot go with");
   CHECK_SAYS(parsing("write constants"), "never writable");
   CHECK_SAYS(parsing("read everything"), "mine:1:6: expected a region, found `everything`");
   CHECK_SAYS(parsing("define step : Prop := True"), "mine:1:1: expected `read`");
