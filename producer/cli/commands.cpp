@@ -80,6 +80,8 @@ void write(const ProducerRequest& request, const std::string& bytes, const std::
 
 void run_certify(const ProducerRequest& request) {
   if (request.input.empty() && !request.filter) fail("give a SOURCE or --filter (see --help)");
+  if (!request.input.empty() && request.filter)
+    fail("give a SOURCE or --filter, not both; a filter of several words goes in quotes");
   check_output(request);
   const std::vector<Policy> policies = policies_of(request);
   const Program program =

@@ -77,7 +77,7 @@ class CommandLine {
         "  fpcc certify samples/list_reverse.s -o reverse.pcc\n"
         "  fpcc certify samples/tcp_port.s -D PORT=80 --policy packet -o web.pcc\n"
         "  fpcc certify --filter 'tcp dst port 22' --like traffic.pcap -o ssh.pcc");
-    auto* source = option(command, "SOURCE", request_.input, "FILE", "Assembly");
+    option(command, "SOURCE", request_.input, "FILE", "Assembly");
     add_output(command);
     option(command, "--policy", request_.policies, "P",
            "A stock policy or a file; repeat it for several (default: sandbox, or packet for a "
@@ -86,7 +86,7 @@ class CommandLine {
     option(command, "-I", include_folders_, "DIR", "No effect on assembly, which includes nothing");
     auto* filter = command.add_option("--filter", request_.filter, "A tcpdump expression")
                        ->type_name("EXPR")
-                       ->excludes(source, definitions);
+                       ->excludes(definitions);
     auto* link_type = option(command, "--link-type", request_.link_type, "NAME",
                              "The filter's link type (default: EN10MB)")
                           ->needs(filter);

@@ -83,7 +83,7 @@ TEST_CASE("unusable input is named, and leaves the output as it was") {
       {{"certify", "a.stk"}, "stack-machine sources are not supported"},
       {{"certify", "a.s", "--policy", "absent"}, "absent"},
       {{"certify", "a.s", "-D", "1x"}, "expected NAME"},
-      {{"certify", "a.s", "--filter", "ip"}, "excludes"},
+      {{"certify", "a.s", "--filter", "ip"}, "not both"},
       {{"certify", "a.s", "--like", "a.s"}, "--filter"},
       {{"certify", "out"}, "would replace the input"},
       {{"certify", "--filter", "ip and and"}, "syntax error"},
