@@ -128,7 +128,8 @@ TEST_CASE("a changed byte of the certificate is refused, or leaves a proof of th
   for (int round = 0; round < 1000; ++round) {
     Binary binary = sample();
     std::string& proof = binary.certificates[0].proof;
-    proof[random() % proof.size()] ^= static_cast<char>(1 + random() % 255);
+    char& changed = proof[random() % proof.size()];
+    changed = static_cast<char>(changed ^ static_cast<char>(1 + random() % 255));
     const std::string said = verdict([&] { loader.load(write_binary(binary), policy); });
     CHECK(!said.starts_with("internal"));
     refused += said != "accepted" ? 1 : 0;
