@@ -28,8 +28,7 @@ struct Argument {
 
   // A span, vector, array or string. Only one whose elements are not const can be written.
   template <IntegerBuffer Range>
-  Argument(
-      Range&& range)  // NOLINT(bugprone-forwarding-reference-overload): the concept excludes it
+  Argument(Range&& range)  // NOLINT(bugprone-forwarding-reference-overload): it is constrained
       : kind(Kind::buffer),
         is_writable(!std::is_const_v<std::remove_pointer_t<decltype(std::ranges::data(range))>>),
         bytes(reinterpret_cast<const std::uint8_t*>(std::ranges::data(range))),
