@@ -70,8 +70,10 @@ void print_theorem(const Executable& executable) {
     const std::string& name = entry.signature.name;
     const std::string address = hexadecimal(entry.address);
     print_line("  forall start R M, Pre module " + address + " " + name + " start R M ->");
-    print_line("    safe (world_of policy module " + name + " start R M) (running R M " + address +
-               ")");
+    const std::string run =
+        "(world_of policy module " + name + " start R M) (running R M " + address + ")";
+    print_line("    safe " + run);
+    if (policy.is_total) print_line("    /\\ Returns " + run);
   }
   print("  where the policy lets the code\n    read" + region_list(policy.reads) + "\n    write" +
         region_list(policy.writes) + "\n    return " +

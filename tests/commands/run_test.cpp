@@ -123,6 +123,9 @@ TEST_CASE_FIXTURE(Command,
         "\nproved under sandbox", "Pre module 0x4000000 empty start R M ->",
         "write data arguments stack heap", "count:\n", "TRAP 7", "00000064", "proof for sandbox"})
     CHECK_HAS(shown, part);
+  CHECK(shown.find("Returns") == std::string::npos);
+  sample("month_days", "total");
+  CHECK_SAYS("fpcc inspect month_days.pcc", 0, "Returns (world_of policy module month_days");
   altered("bad.pcc", [](Binary& binary) { binary.module.segments[0].words[0] = 0; });
   CHECK_SAYS("fpcc inspect bad.pcc", 0, "not proved under sandbox");
   CHECK_SAYS("fpcc inspect bad.pcc --policy sandbox", 1, "ILLEGAL");
