@@ -24,7 +24,8 @@ std::string heading(const std::string& title) { return "\n" + comment("==== " + 
 std::string choose_certificate(Binary& binary, const Policy& policy, std::string_view lemmas) {
   std::vector<Certificate> all = std::move(binary.certificates);
   if (all.empty()) return "the binary carries no proof";
-  std::ranges::stable_partition(all, [&](const auto& each) { return each.policy == policy.name; });
+  std::stable_partition(all.begin(), all.end(),
+                        [&](const auto& each) { return each.policy == policy.name; });
   Loader loader;
   std::string rejection;
   for (const Certificate& certificate : all) try {

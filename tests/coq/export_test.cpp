@@ -201,7 +201,8 @@ TEST_CASE("a damaged certificate gives a file or an error that names the damage"
   for (int round = 0; round < 30; ++round) {
     Binary binary = certified();
     std::string& section = round % 2 == 0 ? binary.lemmas : binary.certificates[0].proof;
-    section[random() % section.size()] ^= static_cast<char>(8 << (random() % 3));
+    char& byte = section[random() % section.size()];
+    byte = static_cast<char>(byte ^ (8 << (random() % 3)));
     try {
       files += has(without_comments(exported(binary).text), "Theorem entry_0") ? 1 : 0;
     } catch (const Error& error) {
