@@ -34,9 +34,10 @@ bool mentions(Term term, std::string_view name) {
 
 class Discharger {
  public:
-  Discharger(Graph& graph, solver::Solver& solver) : graph_(graph), solver_(solver) {}
+  Discharger(Graph& graph, solver::Solver& solver, bool builds_proofs)
+      : graph_(graph), solver_(solver), builds_proofs_(builds_proofs) {}
 
-  std::optional<Unproved> run() {
+  std::optional<Unproved> run(const Progress& progress) {
     std::vector<Obligation*> roots;
     for (Obligation& obligation : graph_.obligations()) roots.push_back(&obligation);
     const std::size_t required = roots.size();
@@ -49,7 +50,9 @@ class Discharger {
     std::vector<Obligation*> ordered = roots;
     std::ranges::stable_sort(ordered, {},
                              [](const Obligation* each) { return each->point->serial; });
-    for (Obligation* root : ordered)
+    std::size_t done = 0;
+    for (Obligation* root : ordered) {
+      if (progress) progress(done++, ordered.size());
       for (pending_ = {root}; !pending_.empty();) {
         Obligation* next = pending_.back();
         pending_.pop_back();
@@ -59,12 +62,25 @@ class Discharger {
               last_.verdict == solver::Verdict::invalid && is_complete_ && !last_.may_be_spurious,
               last_};
       }
+    }
     roots.resize(required);
     mark_used(roots);
     return std::nullopt;
   }
 
- private:
+  bool decide(Obligation& root) {
+    bool holds = !root.has_failed;
+    for (pending_ = {&root}; !pending_.empty();) {
+      Obligation* next = pending_.back();
+      pending_.pop_back();
+      if (next->has_failed || settle(*next)) continue;
+      next->has_failed = true;
+      next->verdict = last_.verdict;
+      holds &= next->is_optional && next != &root;
+    }
+    return holds;
+  }
+
   void demand(Fact& candidate) {
     if (candidate.cut == nullptr || !candidate.on_edges.empty()) return;
     for (std::size_t i = 0; i < candidate.cut->edges.size(); ++i) {
@@ -84,13 +100,14 @@ class Discharger {
       pending_.insert(pending_.end(), candidate.on_edges.rbegin(), candidate.on_edges.rend());
   }
 
+ private:
   // False if the obligation fails and cannot be given up.
   bool settle(Obligation& obligation) {
     Fact* candidate = obligation.candidate;
     if (obligation.proof != nullptr || (candidate != nullptr && candidate->is_dropped)) return true;
     uses_.clear();
     const bool is_guess = candidate != nullptr && !candidate->given;
-    efforts_ = is_guess ? guess_efforts : efforts.size();
+    efforts_ = is_guess || obligation.is_optional ? guess_efforts : efforts.size();
     obligation.proof =
         candidate != nullptr && candidate->path ? restate(obligation) : prove(obligation);
     if (obligation.proof == nullptr) {
@@ -211,13 +228,20 @@ class Discharger {
       avoid_new_guesses(slice, goal);
       core_.clear();
       for (const std::size_t i : last_.core) core_.push_back(slice.facts[i]);
-      Term proof =
-          core_.size() == 1 && core_[0].claim == goal ? core_[0].proof : solver_.prove(core_, goal);
+      Term proof = proof_from_core(goal);
       if (proof == nullptr) continue;
       record_uses(slice, proof);
       return proof;
     }
     return nullptr;
+  }
+
+  Term proof_from_core(Term goal) {
+    if (core_.size() == 1 && core_[0].claim == goal) return core_[0].proof;
+    if (builds_proofs_) return solver_.prove(core_, goal);
+    Terms used{goal};
+    for (const solver::Fact& fact : core_) used.push_back(fact.proof);
+    return call("decided", used);
   }
 
   // Each new guess must be proved on every edge, and may be wrong, so do without them if possible.
@@ -253,18 +277,9 @@ class Discharger {
     }
   }
 
-  static void mark_used(std::vector<Obligation*> live) {
-    while (!live.empty()) {
-      const Obligation* obligation = live.back();
-      live.pop_back();
-      for (Fact* fact : obligation->uses)
-        if (!std::exchange(fact->is_used, true))
-          live.insert(live.end(), fact->on_edges.begin(), fact->on_edges.end());
-    }
-  }
-
   Graph& graph_;
   solver::Solver& solver_;
+  bool builds_proofs_;
   std::vector<Obligation*> pending_;
   std::size_t efforts_ = 0;  // how many the present obligation may have
   std::vector<Fact*> uses_;
@@ -275,8 +290,36 @@ class Discharger {
 
 }  // namespace
 
-std::optional<Unproved> discharge(Graph& graph, solver::Solver& solver) {
-  return Discharger(graph, solver).run();
+std::optional<Unproved> discharge(Graph& graph, solver::Solver& solver, const Progress& progress) {
+  return Discharger(graph, solver, true).run(progress);
+}
+
+struct Decider::State : Discharger {
+  using Discharger::Discharger;
+};
+
+Decider::Decider(Graph& graph, solver::Solver& solver)
+    : state_(std::make_unique<State>(graph, solver, false)) {}
+Decider::~Decider() = default;
+
+bool Decider::decide(Obligation& obligation, bool is_optional) {
+  obligation.is_optional = is_optional;
+  return state_->decide(obligation);
+}
+
+const std::vector<Obligation*>& Decider::obligations_of(Fact& given) {
+  state_->demand(given);
+  return given.on_edges;
+}
+
+void mark_used(std::vector<Obligation*> live) {
+  while (!live.empty()) {
+    const Obligation* obligation = live.back();
+    live.pop_back();
+    for (Fact* fact : obligation->uses)
+      if (!std::exchange(fact->is_used, true))
+        live.insert(live.end(), fact->on_edges.begin(), fact->on_edges.end());
+  }
 }
 
 }  // namespace fpcc::obligations

@@ -11,6 +11,7 @@
 
 #include "producer/obligations/notation.hpp"
 #include "producer/program/program.hpp"
+#include "producer/solver/solver.hpp"
 
 namespace fpcc::obligations {
 
@@ -75,6 +76,10 @@ struct Obligation {
   std::vector<Fact*> uses{};
   std::vector<Fact*>
       choices{};  // in place of routes: candidates, of which the first that holds is used
+  // Set by a Decider.
+  bool is_optional = false;
+  bool has_failed = false;
+  solver::Verdict verdict = solver::Verdict::valid;
 };
 
 struct Range {

@@ -27,6 +27,20 @@ struct Assertion {
   bool is_guess = false;  // a front end's guess, used only if it is needed and can be proved
 };
 
+// The unsigned contents of `count` cells of the constants. Each is from `low` to `high`, and none
+// is strictly between the two ends of the gap.
+struct TableFact {
+  Word first = 0;  // in bytes from the start of the constants
+  Word stride = 1;
+  Word count = 0;
+  Word width = 1;
+  Word low = 0;
+  Word high = 0;
+  Word gap_low = 0;
+  Word gap_high = 0;
+  bool operator==(const TableFact&) const = default;
+};
+
 // The module has one code segment, at image_start, directly followed by its constants and then its
 // data, if it has any. An offset counts words from the first instruction.
 struct Program {
@@ -44,8 +58,9 @@ struct Program {
   // procedure, the same for each call, over its parameters.
   std::map<Word, Assertion> variants{};
   std::map<Word, Assertion> measures{};
-  std::map<std::string, Word> labels{};  // to offsets
-  Scope types{};                         // the declared type names
+  std::map<Word, std::vector<TableFact>> tables{};  // by offset: what a load there may be reading
+  std::map<std::string, Word> labels{};             // to offsets
+  Scope types{};                                    // the declared type names
 };
 
 // The entry point or procedure that starts at the offset, or null.

@@ -61,6 +61,8 @@ class ModuleProver {
     }
   }
 
+  Progress on_progress;
+
   // The declarations of a certificate. `outlines` may be null.
   std::vector<Encoded> prove(const Policy& policy, std::string* outlines) {
     Grants grants{policy.reads, policy.writes, policy.checks_results, policy.is_total};
@@ -75,7 +77,7 @@ class ModuleProver {
     for (const Procedure& procedure : procedures_) {
       Walker walker(program_, procedures_, procedure, grants);
       Term skeleton = walker.walk();
-      if (const auto unproved = discharge(walker.graph, solver_))
+      if (const auto unproved = discharge(walker.graph, solver_, on_progress))
         throw Error(Failure::rejected, report_failure(walker, *unproved, policy.name));
       routines.push_back(walker.skeleton.fill(skeleton));
       walker.activation.add_used(walker.skeleton, used);
@@ -137,6 +139,7 @@ std::string certify_here(const Program& program, const std::vector<Policy>& poli
   for (const Policy& policy : policies) validate(program.module, policy);
   Binary binary{program.module};
   ModuleProver prover(program);
+  prover.on_progress = options.on_progress;
   std::vector<std::vector<Encoded>> certificates;
   Names roots;
   for (const Policy& policy : policies) {

@@ -1,6 +1,7 @@
 // The back end: proves a program safe under policies, and checks the binary as a host would.
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -11,6 +12,8 @@ namespace fpcc {
 struct CertifyOptions {
   bool split_lemmas = false;  // leave the lemmas to the file that shared_lemmas() gives
   bool outline = true;        // keep the proof outline in the note "outline", for `fpcc explain`
+  // Hears how many of a procedure's obligations have been proved.
+  std::function<void(std::size_t done, std::size_t total)> on_progress{};
 };
 
 // The bytes of a binary. Throws Failure::rejected with a report of the obligation that failed.
