@@ -10,6 +10,8 @@
 #include "consumer/io/policy_choice.hpp"
 #include "consumer/io/text.hpp"
 #include "producer/assembler/assembler.hpp"
+#include "producer/c/compile.hpp"
+#include "producer/cli/progress.hpp"
 #include "producer/coq/export.hpp"
 #include "producer/filter/filter.hpp"
 #include "producer/program/binary_writer.hpp"
@@ -48,12 +50,27 @@ Binary binary_at(const std::string& path) {
   }
 }
 
+bool is_c(const std::string& path) { return path.ends_with(".c") || path.ends_with(".C"); }
+
+c::Compiled from_c(const ProducerRequest& request, const std::vector<Policy>& policies,
+                   const CertifyOptions& proof_options) {
+  ProgressLine progress;
+  c::CompileOptions options{.inserts_checks = request.inserts_checks};
+  options.on_progress = [&](std::string_view stage, std::size_t done, std::size_t total) {
+    progress.show(stage, done, total);
+  };
+  if (request.lists_code)
+    options.on_listing = [](const std::string& text) { print(printable_lines(text)); };
+  return c::certify(
+      {request.input, read_text_file(request.input), request.definitions, request.include_folders},
+      policies, options, proof_options);
+}
+
 Program from_source(const ProducerRequest& request, const std::vector<Policy>& policies,
                     const std::vector<Signature>& other_hosts = {}) {
   const std::string& path = request.input;
   const std::string extension = std::filesystem::path(path).extension();
-  if (extension == ".c" || extension == ".C")
-    fail(path + ": C sources are not supported; give assembly, or a filter with --filter");
+  if (is_c(path)) fail(path + ": `fpcc assemble` takes assembly; give C to `fpcc certify`");
   if (extension == ".stk" || extension == ".STK")
     fail(path + ": stack-machine sources are not supported; give assembly");
   const std::string bytes = read_file(path, max_text_bytes);
@@ -84,11 +101,21 @@ void run_certify(const ProducerRequest& request) {
     fail("give a SOURCE or --filter, not both; a filter of several words goes in quotes");
   check_output(request);
   const std::vector<Policy> policies = policies_of(request);
-  const Program program =
-      request.filter ? from_filter(request, *request.filter) : from_source(request, policies);
-  const std::string bytes =
-      certify(program, policies,
-              {.split_lemmas = request.splits_lemmas, .outline = !request.omits_outline});
+  const CertifyOptions options{.split_lemmas = request.splits_lemmas,
+                               .outline = !request.omits_outline};
+  if (!is_c(request.input) && (request.inserts_checks || request.lists_code))
+    fail("--bounds-checks and --list-ir are for C sources only");
+  c::Compiled made;
+  if (is_c(request.input)) {
+    made = from_c(request, policies, options);
+  } else {
+    made.program =
+        request.filter ? from_filter(request, *request.filter) : from_source(request, policies);
+    made.binary = certify(made.program, policies, options);
+  }
+  const auto& [program, inserted_checks, is_optimised, bytes] = made;
+  if (!is_optimised) log_warning("the optimised code could not be proved, so it is less optimised");
+  for (const std::string& place : inserted_checks) log_warning(place + " is checked at run time");
   std::string names;
   for (const Policy& policy : policies) names += (names.empty() ? "" : ", ") + policy.name;
   write(request, bytes, counted(program.lines.size(), "instruction") + " proved under " + names);

@@ -12,6 +12,7 @@ struct ProducerRequest {
   std::string output{};
   std::vector<std::string> policies{};
   std::vector<std::string> definitions{};
+  std::vector<std::string> include_folders{};
   std::optional<std::string> filter{};
   std::string link_type = "EN10MB";
   std::string like{};
@@ -19,6 +20,8 @@ struct ProducerRequest {
   std::string lemmas{};
   bool splits_lemmas = false;
   bool omits_outline = false;
+  bool inserts_checks = false;
+  bool lists_code = false;
 };
 
 void run_certify(const ProducerRequest& request);

@@ -74,16 +74,22 @@ class CommandLine {
   void declare_certify() {
     CLI::App& command = declare(
         "certify", run_certify, "Prove a program or a filter expression safe, and write a binary",
+        "  fpcc certify samples/sha256.c -o sha256.pcc\n"
         "  fpcc certify samples/list_reverse.s -o reverse.pcc\n"
         "  fpcc certify samples/tcp_port.s -D PORT=80 --policy packet -o web.pcc\n"
         "  fpcc certify --filter 'tcp dst port 22' --like traffic.pcap -o ssh.pcc");
-    option(command, "SOURCE", request_.input, "FILE", "Assembly");
+    option(command, "SOURCE", request_.input, "FILE", "C (.c) or assembly");
     add_output(command);
     option(command, "--policy", request_.policies, "P",
            "A stock policy or a file; repeat it for several (default: sandbox, or packet for a "
            "filter)");
     auto* definitions = add_definitions(command);
-    option(command, "-I", include_folders_, "DIR", "No effect on assembly, which includes nothing");
+    option(command, "-I", request_.include_folders, "DIR",
+           "Look here for the headers of a C source");
+    command.add_flag("--bounds-checks", request_.inserts_checks,
+                     "In C, test at run time each access that cannot be proved, and list them");
+    command.add_flag("--list-ir", request_.lists_code,
+                     "Print the C compiler's intermediate form, before and after its proof");
     auto* filter = command.add_option("--filter", request_.filter, "A tcpdump expression")
                        ->type_name("EXPR")
                        ->excludes(definitions);
@@ -125,7 +131,6 @@ class CommandLine {
 
   CLI::App app_{"Makes binaries that carry a proof of their own safety.", "fpcc"};
   ProducerRequest request_;
-  std::vector<std::string> include_folders_;
   Action action_ = nullptr;
 };
 

@@ -1,0 +1,397 @@
+// A recursive-descent parser for ACSL. Each grammar rule stands above its function.
+#include "producer/c/acsl/parser.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <map>
+
+#include "consumer/io/text.hpp"
+#include "producer/c/acsl/terms.hpp"
+
+namespace fpcc::c::acsl {
+namespace {
+
+using Level = std::map<std::string, Operator, std::less<>>;
+
+const Level& comparisons() {
+  static const Level level{{"<", Operator::less},     {">", Operator::greater},
+                           {"<=", Operator::at_most}, {">=", Operator::at_least},
+                           {"==", Operator::equal},   {"!=", Operator::unequal}};
+  return level;
+}
+
+// From the loosest to the tightest. The empty one is where the comparisons stand.
+const std::vector<Level>& levels() {
+  static const std::vector<Level> all{
+      {{"|", Operator::bit_or}},
+      {{"^", Operator::bit_xor}},
+      {{"&", Operator::bit_and}},
+      {},
+      {{"<<", Operator::shift_left}, {">>", Operator::shift_right}},
+      {{"+", Operator::add}, {"-", Operator::subtract}},
+      {{"*", Operator::multiply}, {"/", Operator::divide}, {"%", Operator::remainder}}};
+  return all;
+}
+
+class Parser {
+ public:
+  Parser(Location comment, Unit& unit, Names& names, const Type* result)
+      : unit_(unit),
+        names_(names),
+        result_(result),
+        build_(unit),
+        tokens_(tokenise(comment, unit.sources, [&](const std::string& name, Location use) {
+          return names.macro(name, use);
+        })) {}
+
+  // annotation = (keyword (name ":")* term ";")*
+  std::vector<Clause> clauses() {
+    std::vector<Clause> found;
+    while (peek().kind != Token::end) {
+      const Location location = peek().location;
+      kind_ = keyword();
+      while (peek().kind == Token::word && peek(1).text == ":") at_ += 2;
+      size_ = 0;
+      found.push_back({kind_, location, build_.predicate(term())});
+      expect(";");
+    }
+    return found;
+  }
+
+ private:
+  static constexpr std::size_t max_operators = 400;
+
+  [[nodiscard]] const Token& peek(std::size_t ahead = 0) const {
+    return tokens_[std::min(at_ + ahead, tokens_.size() - 1)];
+  }
+  const Token& take() { return tokens_[std::min(at_++, tokens_.size() - 1)]; }
+  bool accept(std::string_view text) {
+    if (peek().text != text) return false;
+    ++at_;
+    return true;
+  }
+  [[noreturn]] void fail_expecting(const std::string& what) const {
+    const std::string found =
+        peek().kind == Token::end ? "the end of the annotation" : quoted(printable(peek().text));
+    unit_.sources.fail(peek().location, "expected " + what + ", but found " + found);
+  }
+  [[noreturn]] void unsupported(Location location, const std::string& construct) const {
+    unit_.sources.fail(location, "ACSL's " + quoted(printable(construct)) + " is not supported");
+  }
+  void expect(const std::string& text) {
+    if (!accept(text)) fail_expecting(quoted(text));
+  }
+  const Token& word() {
+    if (peek().kind != Token::word) fail_expecting("a name");
+    return take();
+  }
+  Term ending_here(Term term, Location start) const {
+    term.location = spanning(start, tokens_[at_ - 1].location);
+    return term;
+  }
+
+  Clause::Kind keyword() {
+    if (peek().kind != Token::word) fail_expecting("a clause such as `requires`");
+    const Token& first = take();
+    if (first.text == "requires") return Clause::precondition;
+    if (first.text == "ensures") return Clause::postcondition;
+    if (first.text == "assert") return Clause::assertion;
+    if (first.text == "loop" && accept("invariant")) return Clause::invariant;
+    unsupported(first.location, first.text == "loop" ? "loop " + peek().text : first.text);
+  }
+
+  // term = equivalence ("?" term ":" term)?
+  Term term() {
+    Term test = equivalence();
+    if (!accept("?")) return test;
+    const Location start = test.location;
+    Term yes = term();
+    expect(":");
+    Term no = term();
+    const bool gives_truth = is_predicate(yes) || is_predicate(no);
+    for (Term* arm : {&yes, &no}) *arm = gives_truth ? build_.predicate(*arm) : build_.value(*arm);
+    const Type* type = yes.type != nullptr && yes.type->kind == Type::pointer ? yes.type : nullptr;
+    return ending_here(
+        TermBuilder::make(Term::choice, start, {build_.predicate(test), yes, no}, type), start);
+  }
+
+  // equivalence = implication ("<==>" implication)*
+  Term equivalence() {
+    Term left = implication();
+    while (accept("<==>")) {
+      const Term right = build_.predicate(implication());
+      left = TermBuilder::make(Term::choice, spanning(left.location, right.location),
+                               {build_.predicate(left), right, build_.negation(right)});
+    }
+    return left;
+  }
+
+  // implication = disjunction ("==>" implication)?
+  Term implication() {
+    Term premise = disjunction();
+    if (!accept("==>")) return premise;
+    return build_.connective(Term::either, build_.negation(std::move(premise)), implication());
+  }
+
+  // disjunction = conjunction ("||" conjunction)*
+  Term disjunction() {
+    Term left = conjunction();
+    while (accept("||")) left = build_.connective(Term::either, std::move(left), conjunction());
+    return left;
+  }
+
+  // conjunction = operation ("&&" operation)*
+  Term conjunction() {
+    Term left = operation(0);
+    while (accept("&&")) left = build_.connective(Term::both, std::move(left), operation(0));
+    return left;
+  }
+
+  // operation = operation (operator operation)*, by the levels above
+  Term operation(std::size_t level) {
+    if (level == levels().size()) return unary();
+    const Level& symbols = levels()[level];
+    Term left = operation(level + 1);
+    if (symbols.empty()) return chain(std::move(left), level + 1);
+    while (symbols.contains(peek().text)) {
+      const Operator op = symbols.at(take().text);
+      left = build_.binary(op, std::move(left), operation(level + 1));
+    }
+    return left;
+  }
+
+  // `a <= b < c` means `a <= b && b < c`.
+  Term chain(Term left, std::size_t level) {
+    std::optional<Term> all;
+    while (comparisons().contains(peek().text)) {
+      const Operator op = comparisons().at(take().text);
+      Term right = operation(level);
+      Term link = build_.binary(op, std::exchange(left, right), right);
+      all = all ? build_.connective(Term::both, std::move(*all), std::move(link)) : std::move(link);
+    }
+    return all.value_or(left);
+  }
+
+  // unary = ("-" | "+" | "!" | "~" | "*" | "&" | "(" type ")") unary | "sizeof" ... | postfix
+  Term unary() {
+    const Location start = peek().location;
+    if (++size_ > max_operators)
+      unit_.sources.fail(start, "this clause is too long; split it into several");
+    const auto from = [&](std::int64_t number) {
+      return build_.binary(Operator::subtract, TermBuilder::number(number, start),
+                           build_.integer(unary()));
+    };
+    if (accept("-")) return from(0);
+    if (accept("~")) return from(-1);
+    if (accept("+")) return build_.integer(unary());
+    if (accept("!")) return ending_here(build_.negation(unary()), start);
+    if (accept("*")) return ending_here(build_.pointee(unary()), start);
+    if (accept("&")) return ending_here(build_.address(unary()), start);
+    if (accept("sizeof")) {
+      const std::optional<const Type*> named = parenthesised_type();
+      const Type* type = named ? *named : unary().type;
+      if (type == nullptr) unit_.sources.fail(start, "a mathematical integer has no size");
+      return ending_here(TermBuilder::number(type->size, start), start);
+    }
+    if (const std::optional<const Type*> type = parenthesised_type()) {
+      if (*type != nullptr && !(*type)->is_scalar())
+        unit_.sources.fail(start, "a cast needs a number or pointer type");
+      return ending_here(TermBuilder::make(Term::convert, start, {build_.value(unary())}, *type),
+                         start);
+    }
+    return postfix();
+  }
+
+  std::optional<const Type*> parenthesised_type() {
+    const std::size_t start = at_;
+    const std::optional<const Type*> found = accept("(") ? type() : std::nullopt;
+    if (found)
+      expect(")");
+    else
+      at_ = start;
+    return found;
+  }
+
+  // type = "integer" | (specifier+ | typedef | ("struct" | "enum") name) "*"*
+  std::optional<const Type*> type() {
+    if (accept("integer")) return nullptr;
+    accept("const");
+    const Type* found = nullptr;
+    if (peek().text == "struct" || peek().text == "enum") {
+      const Token& tag = take();
+      found = names_.type_named(tag.text + ' ' + word().text);
+      if (found == nullptr) unit_.sources.fail(tag.location, "this type is not declared");
+    } else if (found = names_.type_named(peek().text); found != nullptr) {
+      take();
+    } else if (found = basic_type(); found == nullptr) {
+      return std::nullopt;
+    }
+    for (accept("const"); accept("*"); accept("const")) found = unit_.types.pointer_to(found);
+    return found;
+  }
+
+  const Type* basic_type() {
+    if (accept("void")) return unit_.types.nothing();
+    if (accept("_Bool")) return unit_.types.boolean();
+    constexpr std::array<std::string_view, 6> specifiers{"signed", "unsigned", "char",
+                                                         "short",  "int",      "long"};
+    std::map<std::string, int> counts;
+    while (std::ranges::find(specifiers, peek().text) != specifiers.end()) ++counts[take().text];
+    if (counts.empty()) return nullptr;
+    const Word size = counts["char"] > 0 ? 1 : counts["short"] > 0 ? 2 : counts["long"] > 1 ? 8 : 4;
+    return unit_.types.integer(size, counts["unsigned"] == 0);
+  }
+
+  // postfix = primary ("[" range "]" | "." name | "->" name)*
+  Term postfix() {
+    Term left = primary();
+    for (const Location start = left.location; true; ++size_) {
+      if (accept("[")) {
+        left = build_.pointee(build_.binary(Operator::add, std::move(left), range()));
+        expect("]");
+      } else if (peek().text == "." || peek().text == "->") {
+        if (take().text == "->") left = build_.pointee(std::move(left));
+        const Token& name = word();
+        left = build_.member(std::move(left), name.text, name.location);
+      } else {
+        return left;
+      }
+      left = ending_here(std::move(left), start);
+    }
+  }
+
+  // range = term (".." term)?
+  Term range() {
+    Term low = term();
+    if (!accept("..")) return low;
+    const Location start = low.location;
+    return ending_here(TermBuilder::make(Term::range, start,
+                                         {build_.integer(std::move(low)), build_.integer(term())}),
+                       start);
+  }
+
+  // primary = number | character | name | "(" range ")" | built-in
+  Term primary() {
+    const Location start = peek().location;
+    if (accept("(")) {
+      Term inner = range();
+      expect(")");
+      return ending_here(std::move(inner), start);
+    }
+    if (peek().kind == Token::number) return TermBuilder::number(number(take()), start);
+    if (peek().kind == Token::character) return TermBuilder::number(character(take()), start);
+    if (peek().kind != Token::word) fail_expecting("a term");
+    const std::string& name = take().text;
+    if (name.starts_with('\\')) return ending_here(built_in(name, start), start);
+    for (auto each = bound_.rbegin(); each != bound_.rend(); ++each)
+      if (each->first == name) return ending_here(each->second, start);
+    if (peek().text == "(")
+      unit_.sources.fail(
+          start, "logic functions and predicates such as " + quoted(name) + " are not supported");
+    const std::optional<Term> named = names_.value_named(name);
+    if (!named) unit_.sources.fail(start, quoted(name) + " is not declared here");
+    return ending_here(*named, start);
+  }
+
+  [[nodiscard]] std::int64_t number(const Token& token) const {
+    std::string_view digits = token.text;
+    digits = digits.substr(0, digits.find_last_not_of("uUlL") + 1);
+    const bool is_hexadecimal = digits.starts_with("0x") || digits.starts_with("0X");
+    const int base = is_hexadecimal ? 16 : digits.starts_with('0') ? 8 : 10;
+    std::int64_t value = 0;
+    const auto [end, error] = std::from_chars(digits.data() + (is_hexadecimal ? 2 : 0),
+                                              digits.data() + digits.size(), value, base);
+    if (error != std::errc() || end != digits.data() + digits.size())
+      unit_.sources.fail(token.location, "this is not an integer below 2^63");
+    return value;
+  }
+
+  [[nodiscard]] std::int64_t character(const Token& token) const {
+    constexpr std::string_view letters = "0abfnrtv\\'\"";
+    constexpr std::array<char, letters.size()> meanings{0,    '\a', '\b', '\f', '\n', '\r',
+                                                        '\t', '\v', '\\', '\'', '"'};
+    const std::string& text = token.text;
+    if (text.size() == 3) return static_cast<std::int64_t>(text[1]);
+    const std::size_t letter =
+        text.size() == 4 && text[1] == '\\' ? letters.find(text[2]) : std::string_view::npos;
+    if (letter == std::string_view::npos)
+      unit_.sources.fail(token.location, "write this character as a number");
+    return meanings.at(letter);
+  }
+
+  std::vector<Term> arguments() {
+    std::vector<Term> found;
+    expect("(");
+    do found.push_back(build_.value(term()));
+    while (accept(","));
+    expect(")");
+    return found;
+  }
+
+  Term built_in(const std::string& name, Location start) {
+    if (name == "\\true" || name == "\\false")
+      return build_.predicate(TermBuilder::number(name == "\\true" ? 1 : 0, start));
+    if (name == "\\null") return TermBuilder::number(0, start);
+    if (name == "\\forall" || name == "\\exists") return quantifier(name == "\\exists", start);
+    if (name == "\\result") {
+      if (kind_ != Clause::postcondition || result_ == nullptr || !result_->is_scalar())
+        unit_.sources.fail(
+            start,
+            "`\\result` belongs in the `ensures` of a function that returns a number or pointer");
+      return TermBuilder::make(Term::result, start, {}, result_);
+    }
+    if (name != "\\valid" && name != "\\valid_read" && name != "\\separated")
+      unsupported(start, name);
+    const Term::Kind kind = name == "\\valid"       ? Term::valid
+                            : name == "\\separated" ? Term::separated
+                                                    : Term::valid_read;
+    const std::vector<Term> pointers = arguments();
+    if ((kind == Term::separated) != (pointers.size() > 1))
+      unit_.sources.fail(start,
+                         quoted(name) + (kind == Term::separated ? " takes two or more pointers"
+                                                                 : " takes one pointer"));
+    for (const Term& pointer : pointers) build_.pointee(pointer);
+    return TermBuilder::make(kind, start, pointers);
+  }
+
+  // quantifier = ("\forall" | "\exists") type name ("," type? name)* ";" term
+  Term quantifier(bool exists, Location start) {
+    std::vector<Term> variables;
+    do {
+      if (!type() && variables.empty()) fail_expecting("a type such as `integer`");
+      const Token& name = word();
+      variables.push_back(
+          {.kind = Term::bound, .location = name.location, .value = std::ssize(bound_)});
+      bound_.emplace_back(name.text, variables.back());
+    } while (accept(","));
+    expect(";");
+    const Term body = build_.predicate(term());
+    bound_.resize(bound_.size() - variables.size());
+    return exists ? build_.negation(build_.every(variables, build_.negation(body), start))
+                  : build_.every(variables, body, start);
+  }
+
+  Unit& unit_;
+  Names& names_;
+  const Type* result_;
+  TermBuilder build_;
+  std::vector<Token> tokens_;
+  std::size_t at_ = 0;
+  std::size_t size_ = 0;  // of the clause, which also bounds its depth
+  Clause::Kind kind_ = Clause::assertion;
+  std::vector<std::pair<std::string, Term>> bound_;
+};
+
+}  // namespace
+
+std::vector<Clause> read_annotation(Location comment, Unit& unit, Names& names,
+                                    const Type* result) {
+  return Parser(comment, unit, names, result).clauses();
+}
+
+bool is_loop_annotation(Location comment, const Sources& sources) {
+  const auto no_macros = [](const std::string&, Location) { return std::optional<Macro>(); };
+  return tokenise(comment, sources, no_macros).front().text == "loop";
+}
+
+}  // namespace fpcc::c::acsl

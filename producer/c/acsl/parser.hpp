@@ -1,0 +1,31 @@
+// Reads the clauses of one ACSL comment. What is not supported is an error that names it.
+#pragma once
+
+#include "producer/c/acsl/tokens.hpp"
+#include "producer/c/syntax/tree.hpp"
+
+namespace fpcc::c::acsl {
+
+// What the program has declared at the place of an annotation.
+class Names {
+ public:
+  virtual ~Names() = default;
+  virtual std::optional<Term> value_named(const std::string& name) = 0;
+  // A typedef, or "struct T" or "enum T". Null if there is none.
+  virtual const Type* type_named(const std::string& name) = 0;
+  virtual std::optional<Macro> macro(const std::string& name, Location use) = 0;
+};
+
+struct Clause {
+  enum Kind : std::uint8_t { precondition, postcondition, assertion, invariant };
+  Kind kind;
+  Location location;  // of its keyword
+  Term claim;
+};
+
+// `result` is the type of `\result`, or null outside a contract.
+std::vector<Clause> read_annotation(Location comment, Unit& unit, Names& names, const Type* result);
+
+bool is_loop_annotation(Location comment, const Sources& sources);
+
+}  // namespace fpcc::c::acsl

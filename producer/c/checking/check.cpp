@@ -1,0 +1,137 @@
+// Runs the source-level proofs of a module. Conjectures are pruned as in Houdini, across functions,
+// and those that a proof relies on become part of the contracts.
+#include "producer/c/checking/check.hpp"
+
+#include <algorithm>
+
+#include "producer/c/checking/bounds.hpp"
+#include "producer/c/checking/report.hpp"
+#include "producer/c/optimisation/passes.hpp"
+
+namespace fpcc::c {
+namespace {
+
+class Checker {
+ public:
+  Checker(Module& module, const CheckOptions& options) : module_(module), options_(options) {}
+
+  std::vector<Location> run() {
+    for (Function& function : module_.functions) {
+      make_edges_simple(module_, function);
+      make_bounds_explicit(module_, function);
+      simplify(module_, function, false);
+      make_edges_simple(module_, function);
+    }
+    add_data_conjectures(module_);
+    for (Function& function : module_.functions)
+      if (options_.grants_wishes) add_wishes(module_, function);
+    if (!module_.conjectures.empty()) refute_by_running(module_);
+    std::set<Location> guarded;
+    do settle_conjectures();
+    while (!decide(guarded));
+    finish();
+    return {guarded.begin(), guarded.end()};
+  }
+
+ private:
+  void settle_conjectures() {
+    for (bool has_dropped = true; std::exchange(has_dropped, false);) {
+      proofs_.clear();
+      for (Function& function : module_.functions)
+        has_dropped |= proofs_.emplace_back(module_, function).test_conjectures(solver_);
+    }
+  }
+
+  [[noreturn]] void refuse(const Function& function, const Shortfall& shortfall) const {
+    const std::optional<Witness> witness = find_witness(module_, options_.inserts_checks);
+    throw Error(Failure::rejected, witness ? report_witness(module_, *witness)
+                                           : report_shortfall(module_, function, shortfall));
+  }
+
+  // False if checks were inserted, so that the proofs are out of date.
+  bool decide(std::set<Location>& guarded) {
+    bool is_proved = true;
+    for (std::size_t i = 0; i < proofs_.size(); ++i) {
+      Function& function = module_.functions[i];
+      const std::vector<Shortfall> shortfalls =
+          proofs_[i].decide(solver_, !options_.inserts_checks, options_.progress);
+      for (const Shortfall& shortfall : shortfalls) {
+        const Instruction& obligation = function[shortfall.obligation];
+        const bool can_guard = options_.inserts_checks &&
+                               module_.demands[obligation.demand].is_access() &&
+                               obligation.name.find("not known") == std::string::npos;
+        if (!can_guard || has_guard_.contains({i, shortfall.obligation}))
+          refuse(function, shortfall);
+      }
+      for (const Shortfall& shortfall : shortfalls) {
+        const Instruction& obligation = function[shortfall.obligation];
+        insert_guard(module_, function, shortfall.obligation, obligation.claim, Trap::bounds);
+        has_guard_.emplace(i, shortfall.obligation);
+        guarded.insert(module_.demands[obligation.demand].location);
+        is_proved = false;
+      }
+      if (shortfalls.empty()) continue;
+      tidy(function);
+      make_edges_simple(module_, function);
+    }
+    return is_proved;
+  }
+
+  // The consumer knows nothing of static data at a call, so what was proved of it is tested there.
+  void test_data_on_entry(Function& function,
+                          const std::vector<std::pair<Value, Formula>>& assumed) {
+    for (const auto& [next, claim] : assumed)
+      insert_guard(module_, function, next, claim, Trap::data);
+    tidy(function);
+  }
+
+  std::vector<std::pair<Value, Formula>> data_assumptions(
+      const Function& function, const std::set<std::uint32_t>& needed) const {
+    std::vector<std::pair<Value, Formula>> found;
+    for (const Block& block : function.blocks) {
+      for (auto value = block.code.begin(); value != block.code.end(); ++value) {
+        const Instruction& each = function[*value];
+        if (each.op != Op::assume || !needed.contains(each.conjecture) ||
+            module_.conjectures[each.conjecture].kind != Conjecture::data)
+          continue;
+        found.emplace_back(*std::find_if(value, block.code.end(),
+                                         [&](Value next) { return !function[next].has_claim(); }),
+                           each.claim);
+      }
+    }
+    return found;
+  }
+
+  void finish() {
+    std::set<std::uint32_t> needed;
+    for (std::size_t known = ~std::size_t{0}; std::exchange(known, needed.size()) != needed.size();)
+      for (SourceProof& proof : proofs_) proof.find_needed(needed);
+    for (const std::uint32_t index : needed) {
+      const Conjecture& conjecture = module_.conjectures[index];
+      if (conjecture.kind == Conjecture::data) continue;
+      Signature& signature = module_.functions[conjecture.function].signature;
+      Formula& clause = conjecture.kind == Conjecture::precondition ? signature.precondition
+                                                                    : signature.postcondition;
+      clause = both(clause, conjecture.claim);
+    }
+    for (std::size_t i = 0; i < proofs_.size(); ++i) {
+      const auto assumed = data_assumptions(module_.functions[i], needed);
+      proofs_[i].record();
+      test_data_on_entry(module_.functions[i], assumed);
+    }
+  }
+
+  Module& module_;
+  const CheckOptions& options_;
+  solver::Solver solver_;
+  std::deque<SourceProof> proofs_;
+  std::set<std::pair<std::size_t, Value>> has_guard_;
+};
+
+}  // namespace
+
+std::vector<Location> check(Module& module, const CheckOptions& options) {
+  return Checker(module, options).run();
+}
+
+}  // namespace fpcc::c

@@ -1,0 +1,249 @@
+// Writes claims back as C, with the names of the variables that hold their values.
+#include "producer/c/checking/report.hpp"
+
+#include <algorithm>
+
+#include "producer/c/optimisation/points_to.hpp"
+
+namespace fpcc::c {
+namespace {
+
+constexpr std::size_t max_shown_elements = 48;
+constexpr std::size_t max_claim_length = 200;
+constexpr int max_expansion = 3;
+
+class Printer {
+ public:
+  Printer(const Module& module, const Function& function) : module_(module), function_(function) {}
+
+  [[nodiscard]] std::string value(Value id, int depth = 0) const {
+    const Instruction& instruction = function_[id];
+    if (instruction.op == Op::constant)
+      return std::to_string(inference::as_signed(instruction.number));
+    if (!instruction.name.empty()) return instruction.name;
+    if (instruction.op == Op::narrow || instruction.op == Op::copy)
+      return value(instruction.operands[0], depth);
+    if (depth == max_expansion || (instruction.op != Op::compute && instruction.op != Op::offset)) {
+      const std::string text = module_.sources->excerpt(instruction.location);
+      return instruction.op == Op::phi || text.empty() ? "..." : text;
+    }
+    const std::string_view symbol = instruction.op == Op::offset
+                                        ? (instruction.number > 0 ? "+" : "-")
+                                        : operation(instruction.opcode).symbol;
+    if (symbol == ",") return '(' + module_.sources->excerpt(instruction.location) + ')';
+    return '(' + value(instruction.operands[0], depth + 1) + ' ' + std::string(symbol) + ' ' +
+           value(instruction.operands[1], depth + 1) + ')';
+  }
+
+  [[nodiscard]] std::string formula(const Formula& claim) const {
+    const std::vector<Formula>& parts = claim.operands;
+    const auto infix = [&](const char* symbol) {
+      return operand(parts[0], claim.kind) + symbol + operand(parts[1], claim.kind);
+    };
+    switch (claim.kind) {
+      case Formula::number: return std::to_string(claim.value);
+      case Formula::slot:
+        return claim.value >= first_bound ? "k" : value(static_cast<Value>(claim.value));
+      case Formula::extended: return formula(parts[0]);
+      case Formula::element: return "*(" + formula(parts[0]) + ')';
+      case Formula::plus: return infix(" + ");
+      case Formula::minus: return infix(" - ");
+      case Formula::times: return infix(" * ");
+      case Formula::quotient: return infix(" / ");
+      case Formula::remainder: return infix(" % ");
+      case Formula::at_most:
+        if (parts[0].kind == Formula::plus && parts[0].operands[1] == number(1))
+          return formula(parts[0].operands[0]) + " < " + formula(parts[1]);
+        return infix(" <= ");
+      case Formula::same: return infix(" == ");
+      case Formula::conjunction: return infix(" && ");
+      case Formula::disjunction: return infix(" || ");
+      case Formula::negation: return "!(" + formula(parts[0]) + ')';
+      case Formula::every:
+        return "\\forall k in [" + formula(parts[0]) + ", " + formula(parts[1]) + "); " +
+               formula(parts[2]);
+      default: return "1";
+    }
+  }
+
+  // Empty if it would say nothing that helps.
+  [[nodiscard]] std::string need(const Formula& claim) const {
+    const std::string text = formula(claim);
+    return claim == never() || text.size() > max_claim_length ? "" : quoted(text);
+  }
+
+ private:
+  [[nodiscard]] std::string operand(const Formula& part, Formula::Kind outer) const {
+    const bool is_sum = part.kind == Formula::plus || part.kind == Formula::minus;
+    const bool needs_brackets =
+        (is_sum && outer >= Formula::times && outer <= Formula::remainder) ||
+        (part.kind == Formula::disjunction && outer == Formula::conjunction);
+    return needs_brackets ? '(' + formula(part) + ')' : formula(part);
+  }
+
+  const Module& module_;
+  const Function& function_;
+};
+
+// What has to hold, and the same as something that fails.
+std::pair<std::string, std::string> statement_of(const Sources& sources, const Demand& demand,
+                                                 const Instruction& obligation) {
+  const std::string text = quoted(sources.excerpt(demand.location));
+  const std::string& object = obligation.name;
+  if (demand.is_access()) {
+    const std::string subject = demand.kind == Demand::argument
+                                    ? "the buffer that is passed to " + quoted(demand.callee)
+                                    : text;
+    const char* verb = demand.kind == Demand::read    ? " can read "
+                       : demand.kind == Demand::write ? " can write "
+                                                      : " can be ";
+    if (object.find(", wh") != std::string::npos)
+      return {subject + " stays out of " + object,
+              subject + verb + (demand.kind > Demand::write ? "in " : "") + object};
+    return {subject + " lies inside " + object, subject + verb + "outside " + object};
+  }
+  std::string subject = text;
+  if (demand.kind == Demand::invariant) subject = "the loop invariant " + text;
+  if (demand.kind == Demand::precondition) subject = "the `requires` of " + quoted(demand.callee);
+  if (demand.kind == Demand::postcondition) subject = "the `ensures` of " + quoted(demand.callee);
+  return {subject + " holds", subject + " can be false"};
+}
+
+std::string calls_of(const Sources& sources, const Demand& demand) {
+  std::string text;
+  for (auto call = demand.calls.rbegin(); call != demand.calls.rend(); ++call)
+    text += "\n  in " + quoted(sources.excerpt(*call)) + " at " + sources.position(*call);
+  return text;
+}
+
+std::string number_text(Word value, bool is_signed) {
+  return std::to_string(is_signed ? inference::as_signed(value) : value);
+}
+
+std::string arguments_text(const Signature& signature, const Arguments& arguments) {
+  std::string text;
+  for (std::size_t i = 0; i < arguments.size(); ++i) {
+    const Parameter& parameter = signature.parameters[i];
+    std::string list;
+    for (std::size_t k = 0; k < std::min(arguments[i].size(), max_shown_elements); ++k)
+      list += (k == 0 ? "" : ", ") + number_text(arguments[i][k], parameter.is_signed);
+    if (arguments[i].size() > max_shown_elements)
+      list += ", ... " + std::to_string(arguments[i].size()) + " in all";
+    text += (i == 0 ? "" : ", ") + parameter.name + " = " +
+            (parameter.kind == Parameter::buffer ? '[' + list + ']' : list);
+  }
+  return signature.name + '(' + text + ')';
+}
+
+// What the claim depends on that the proof cannot see through: the latest loop, and memory.
+struct Dependencies {
+  BlockId loop = none;
+  const Instruction* load = nullptr;
+};
+
+Dependencies dependencies_of(const Function& function, const Formula& claim) {
+  const ControlFlow flow(function);
+  Dependencies found;
+  std::set<Value> seen;
+  std::vector<Value> pending;
+  for_each_slot(claim, [&](Value value) { pending.push_back(value); });
+  for (std::size_t i = 0; i < pending.size(); ++i) {
+    const Instruction& instruction = function[pending[i]];
+    if (instruction.floats() || !seen.insert(pending[i]).second) continue;
+    if (instruction.op == Op::phi && flow.is_loop_head(instruction.block) && found.loop == none)
+      found.loop = instruction.block;
+    if (instruction.op == Op::load && found.load == nullptr && found.loop == none)
+      found.load = &instruction;
+    if (instruction.op != Op::load)
+      std::ranges::copy(instruction.operands, std::back_inserter(pending));
+  }
+  return found;
+}
+
+std::string advice(const Module& module, const Function& function, const Formula& missing) {
+  const Sources& sources = *module.sources;
+  const auto [loop, load] = dependencies_of(function, missing);
+  std::string text;
+  if (load != nullptr)
+    text = "\n  this depends on " + quoted(load->name) +
+           ", which is read from memory: test it, or state its range in a `requires` or `loop "
+           "invariant`";
+  if (loop != none) {
+    const Location head =
+        function.blocks[loop].loop.value_or(function[function.ending(loop)].location);
+    text += "\n  no invariant that was found for the loop at line " +
+            std::to_string(sources.line(head).number) +
+            " implies this; give it a `loop invariant` that does";
+  }
+  if (text.empty() && function.is_inferred)
+    text = "\n  no `requires` that was found for " + quoted(function.signature.name) +
+           " implies this; give it a contract";
+  return text;
+}
+
+std::string note_on_buffers(const Function& function, const Instruction& obligation) {
+  for (const Parameter& parameter : function.signature.parameters)
+    if (parameter.kind == Parameter::buffer && parameter.detail == number(0) &&
+        obligation.name == quoted(parameter.name))
+      return "\n  " + obligation.name + " has no length; give it one, as in /*@ requires \\valid(" +
+             parameter.name + " + (0 .. n-1)); */";
+  return "";
+}
+
+}  // namespace
+
+std::string report_witness(const Module& module, const Witness& witness) {
+  const Function& function = module.functions[witness.violation.function];
+  const Instruction& obligation = function[witness.violation.obligation];
+  const Demand& demand = module.demands[obligation.demand];
+  const Printer printer(module, function);
+  std::string text =
+      module.sources->report(demand.location,
+                             statement_of(*module.sources, demand, obligation).second) +
+      calls_of(*module.sources, demand);
+  if (const std::string need = printer.need(witness.violation.part); !need.empty()) {
+    text += "\n  it needs " + need;
+    const char* separator = ", but ";
+    for (const auto& [value, held] : witness.violation.values) {
+      const bool is_address = held >= stack_floor * 0x100 && held < arguments_start * 2;
+      if (is_address || function.constant_of(value)) continue;
+      const bool is_signed = substituted(witness.violation.part,
+                                         [slot = value](Value each) {
+                                           return each == slot ? number(-1) : word(each);
+                                         }) != witness.violation.part &&
+                             contains(witness.violation.part, Formula::extended);
+      text += std::exchange(separator, ", ") + printer.value(value) + " = " +
+              number_text(held, is_signed);
+    }
+  }
+  return text + "\n  confirmed by running " +
+         arguments_text(module.functions[witness.entry].signature, witness.arguments) +
+         note_on_buffers(function, obligation);
+}
+
+std::string report_shortfall(const Module& module, const Function& function,
+                             const Shortfall& shortfall) {
+  const Instruction& obligation = function[shortfall.obligation];
+  const Demand& demand = module.demands[obligation.demand];
+  std::string claim = statement_of(*module.sources, demand, obligation).first;
+  if (demand.kind == Demand::invariant)
+    claim +=
+        shortfall.is_on_back_edge ? " again after a turn of the loop" : " on entering the loop";
+  std::string text =
+      module.sources->report(
+          demand.location,
+          (shortfall.is_undecided ? "could not decide whether " : "cannot prove that ") + claim) +
+      calls_of(*module.sources, demand);
+  if (const std::string need = Printer(module, function).need(shortfall.missing); !need.empty())
+    text += "\n  it needs " + need;
+  Formula subject = shortfall.missing;
+  if (const std::vector<BlockId>& sources = function.blocks[obligation.block].predecessors;
+      subject == never() && sources.size() == 1)
+    if (const Instruction& branch = function[function.ending(sources[0])]; branch.op == Op::branch)
+      subject = test_of(branch);
+  text += advice(module, function, subject) + note_on_buffers(function, obligation) +
+          "\n  no arguments were found that make it fail";
+  return demand.is_access() ? text + "; --bounds-checks would test it at run time" : text;
+}
+
+}  // namespace fpcc::c

@@ -1,0 +1,81 @@
+// The stages of the compiler, in order.
+#include "producer/c/compile.hpp"
+
+#include "consumer/kernel/budget.hpp"
+#include "producer/c/checking/check.hpp"
+#include "producer/c/generation/generate.hpp"
+#include "producer/c/ir/print.hpp"
+#include "producer/c/ir/ssa.hpp"
+#include "producer/c/lowering/lower.hpp"
+#include "producer/c/optimisation/passes.hpp"
+
+namespace fpcc::c {
+namespace {
+
+Module optimised(Unit& unit, const CompileOptions& options) {
+  for (std::set<std::string> not_borrowing; true;) {
+    Module module = lower(unit, options.hosts, not_borrowing);
+    for (Function& function : module.functions) {
+      make_reducible(module, function);
+      build_ssa(module, function);
+      simplify(module, function);
+    }
+    place_statics(module);
+    for (Function& function : module.functions) optimise(module, function);
+    const std::optional<std::string> aliased = find_aliased_borrow(module);
+    if (!aliased) return module;
+    not_borrowing.insert(*aliased);
+  }
+}
+
+obligations::Progress stage(const CompileOptions& options, const char* name) {
+  if (!options.on_progress) return {};
+  return [report = options.on_progress, name](std::size_t done, std::size_t total) {
+    report(name, done, total);
+  };
+}
+
+Compiled compile_here(const SourceFile& source, const CompileOptions& options) {
+  const std::unique_ptr<Unit> unit = read_unit(source);
+  Module module = optimised(*unit, options);
+  const auto list = [&] {
+    for (const Function& function : module.functions)
+      if (options.on_listing) options.on_listing(print_function(module, function));
+  };
+  list();
+  const std::vector<Location> checked = check(
+      module, {options.inserts_checks, options.optimises, stage(options, "checking the source")});
+  Compiled compiled{.program = generate(module, options.optimises), .is_optimised = options.optimises};
+  list();
+  for (const Location place : checked)
+    compiled.inserted_checks.push_back(unit->sources.position(place) + ": " +
+                                       quoted(unit->sources.excerpt(place)));
+  return compiled;
+}
+
+}  // namespace
+
+// The terms of a proof live as long as their thread, and the walks of the syntax tree are deep.
+Compiled compile(const SourceFile& source, const CompileOptions& options) {
+  Compiled compiled;
+  run_with_stack(CheckLimits{}.depth, [&] { compiled = compile_here(source, options); });
+  return compiled;
+}
+
+Compiled certify(const SourceFile& source, const std::vector<Policy>& policies,
+                 CompileOptions options, CertifyOptions proof_options) {
+  for (const Policy& policy : policies)
+    options.hosts.insert(options.hosts.end(), policy.hosts.begin(), policy.hosts.end());
+  proof_options.on_progress = stage(options, "proving the machine code");
+  while (true) {
+    Compiled compiled = compile(source, options);
+    try {
+      compiled.binary = fpcc::certify(compiled.program, policies, proof_options);
+      return compiled;
+    } catch (const Error& error) {
+      if (error.failure != Failure::rejected || !std::exchange(options.optimises, false)) throw;
+    }
+  }
+}
+
+}  // namespace fpcc::c

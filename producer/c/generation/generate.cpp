@@ -1,0 +1,89 @@
+// Joins the functions, the constants and the data into a module, and fills in the distances.
+#include <algorithm>
+
+#include "producer/c/generation/emitter.hpp"
+
+namespace fpcc::c {
+namespace {
+
+constexpr Word first_word = image_start / 4;
+constexpr std::size_t max_lines = 1 << 19;
+
+Segment static_segment(const Module& module, Object::Kind kind, Word code_size) {
+  const bool is_data = kind == Object::data;
+  const Word start = is_data ? module.constants_size : 0;
+  Segment segment{is_data ? Region::data : Region::constants, first_word + code_size + start / 4,
+                  (is_data ? module.data_size : module.constants_size) / 4};
+  if (!is_data) segment.words.resize(segment.size);
+  for (const Object& object : module.objects) {
+    const std::size_t filled = std::max<std::size_t>(
+        object.bytes.size(), object.pointers.empty() ? 0 : object.pointers.rbegin()->first + 4);
+    for (Word at = 0; object.kind == kind && at < filled; at += 4) {
+      const std::size_t index = (object.position - start + at) / 4;
+      segment.words.resize(std::max(segment.words.size(), index + 1));
+      segment.words[index] = static_cast<Word>(initial_value(module, object, at, 4, false));
+    }
+  }
+  return segment;
+}
+
+Formula placed(Formula claim, Word code_size) {
+  if (claim == word(constants_slot))
+    return times(number(4), plus(word(base_slot), number(code_size)));
+  for (Formula& part : claim.operands) part = placed(std::move(part), code_size);
+  return claim;
+}
+
+Word encoded(const fpcc::Instruction& instruction) {
+  const std::optional<Word> encoding = encode(instruction);
+  if (!encoding)
+    throw Error(Failure::internal, "the compiler made a " +
+                                       std::string(operation(instruction.opcode).mnemonic) +
+                                       " that cannot be encoded");
+  return *encoding;
+}
+
+}  // namespace
+
+Program generate(Module& module, bool optimises) {
+  Program program{module.sources->name(0)};
+  std::vector<Line> lines;
+  std::vector<Word> starts;
+  for (Function& function : module.functions) {
+    select_instructions(module, function, optimises);
+    Emitted emitted = emit(module, function);
+    starts.push_back(static_cast<Word>(lines.size()));
+    std::ranges::move(emitted.lines, std::back_inserter(lines));
+    if (lines.size() > max_lines)
+      module.sources->fail(function.location, "the code is longer than " +
+                                                  std::to_string(max_lines) + " instructions");
+    Entry& entry = (function.is_entry ? program.module.entries : program.procedures)
+                       .emplace_back(Entry{first_word + starts.back(), function.signature});
+    entry.signature.stack = emitted.stack;
+    program.labels[function.signature.name] = starts.back();
+  }
+
+  const auto size = static_cast<Word>(lines.size());
+  Segment code{Region::code, first_word, size};
+  for (Word offset = 0; offset < size; ++offset) {
+    Line& line = lines[offset];
+    std::int32_t& distance = line.instruction.number;
+    if (line.target == Line::function)
+      distance = static_cast<std::int32_t>(starts[static_cast<std::size_t>(distance)] - offset);
+    if (line.target == Line::statics) distance += static_cast<std::int32_t>(size - offset);
+    code.words.push_back(encoded(line.instruction));
+    program.lines.push_back(module.sources->line(line.location));
+    for (Assertion& hint : line.hints) hint.claim = placed(std::move(hint.claim), size);
+    if (!line.hints.empty()) program.hints[offset] = std::move(line.hints);
+    if (!line.tables.empty()) program.tables[offset] = std::move(line.tables);
+  }
+  program.module.segments = {std::move(code)};
+  if (module.constants_size > 0)
+    program.module.segments.push_back(static_segment(module, Object::constant, size));
+  if (module.data_size > 0)
+    program.module.segments.push_back(static_segment(module, Object::data, size));
+  program.module.imports = module.imports;
+  return program;
+}
+
+}  // namespace fpcc::c

@@ -1,0 +1,122 @@
+// Lowers a whole source: its procedures, and the initial contents of its static variables.
+#include <algorithm>
+
+#include "producer/c/lowering/call_graph.hpp"
+#include "producer/c/lowering/lower.hpp"
+#include "producer/c/lowering/lowerer.hpp"
+
+namespace fpcc::c {
+namespace {
+
+bool declares_buffers(const Definition& definition) {
+  return std::ranges::any_of(clauses_of(definition.contract.preconditions),
+                             [](const Term* clause) { return is_validity(*clause); });
+}
+
+void put_bits(std::vector<std::uint8_t>& bytes, const Field& part, std::uint64_t value) {
+  const Word count = part.bits == 0 ? 8 * part.type->size : part.bits;
+  for (Word i = 0; i < count; ++i) {
+    const Word bit = part.first_bit + i;
+    const bool is_set = (value >> i & 1) != 0;
+    const std::size_t at = part.offset + bit / 8;
+    if (at >= bytes.size() && !is_set) continue;
+    if (at >= bytes.size()) bytes.resize(at + 1);
+    bytes[at] =
+        static_cast<std::uint8_t>((bytes[at] & ~(1U << bit % 8)) | (is_set ? 1U << bit % 8 : 0));
+  }
+}
+
+void add_conjectures(Lowering& lowering, const Procedure& procedure,
+                     const std::vector<std::int64_t>& limits) {
+  std::vector<Conjecture>& all = lowering.module.conjectures;
+  if (procedure.interface.is_inferred)
+    for (Formula& claim : guess_preconditions(procedure.interface, limits))
+      all.push_back({Conjecture::precondition, procedure.function, std::move(claim)});
+  for (Formula& claim : guess_postconditions(procedure.interface, limits))
+    all.push_back({Conjecture::postcondition, procedure.function, std::move(claim)});
+}
+
+}  // namespace
+
+ObjectId Lowering::add(Object object) {
+  module.objects.push_back(std::move(object));
+  return static_cast<ObjectId>(module.objects.size() - 1);
+}
+
+ObjectId Lowering::static_object(const Variable& variable) {
+  if (const auto known = statics.find(&variable); known != statics.end()) return known->second;
+  const ObjectId object = add({variable.is_const ? Object::constant : Object::data, variable.name,
+                               variable.type->size, variable.is_const});
+  statics[&variable] = object;
+  for (const auto& [part, value] : variable.initialisers) initialise(object, part, *value);
+  return object;
+}
+
+void Lowering::initialise(ObjectId object, const Field& part, const Expression& value) {
+  if (part.offset + part.size() > module.objects[object].size)
+    unit.sources.fail(value.location, "initialising a flexible array member is not supported");
+  if (value.kind == Expression::number)
+    return put_bits(module.objects[object].bytes, part, value.value);
+  if (part.type->kind != Type::pointer)
+    unit.sources.fail(value.location, "this initialiser of a static variable is not supported");
+  const auto [target, offset] = constant_address(value);
+  if (target == none)
+    put_bits(module.objects[object].bytes, part, static_cast<std::uint64_t>(offset));
+  else
+    module.objects[object].pointers[part.offset] = {target, offset};
+}
+
+// Of a pointer, or of an object that is named. A plain number has no object.
+std::pair<ObjectId, std::int64_t> Lowering::constant_address(const Expression& value) {
+  if (value.variable != nullptr) return {static_object(*value.variable), 0};
+  const bool is_named = value.kind == Expression::member || value.kind == Expression::pointee;
+  if (!is_named && value.type->kind != Type::pointer)
+    if (const auto known = Lowerer::constant_value(*this, value)) return {none, *known};
+  const bool is_step = value.kind == Expression::binary && value.type->kind == Type::pointer;
+  if (!is_named && !is_step && value.kind != Expression::address &&
+      value.kind != Expression::decay && value.kind != Expression::convert)
+    unit.sources.fail(value.location, "this initialiser of a static variable is not supported");
+  auto [object, offset] = constant_address(*value.operands[0]);
+  if (value.kind == Expression::member) offset += value.field->offset;
+  if (is_step)
+    offset += (value.op == Operator::add ? 1 : -1) * constant_address(*value.operands[1]).second *
+              value.type->stride();
+  return {object, offset};
+}
+
+const Procedure* Lowering::called_by_contract(const Definition& definition) const {
+  const auto found = std::ranges::find(procedures, &definition, &Procedure::definition);
+  return found != procedures.end() && module.functions[found->function].is_called ? &*found
+                                                                                  : nullptr;
+}
+
+const Definition& Lowering::built_in(const std::string& name) const {
+  return *std::ranges::find(unit.definitions, "__fpcc_" + name, &Definition::name);
+}
+
+Module lower(Unit& unit, const std::vector<Signature>& hosts,
+             const std::set<std::string>& not_borrowing) {
+  Lowering lowering{unit, hosts, {&unit.sources}};
+  const std::vector<const Definition*> called = choose_procedures(unit);
+  const std::vector<std::int64_t> limits = likely_limits(unit);
+  const auto add = [&](const Definition& definition) {
+    const bool is_inferred = !definition.is_entry && !declares_buffers(definition);
+    const bool borrows = is_inferred && !not_borrowing.contains(definition.name);
+    const Procedure& procedure = lowering.procedures.emplace_back(Procedure{
+        &definition, lowering.procedures.size(),
+        interface_of(unit, definition, is_inferred,
+                     borrows ? borrowable_parameters(unit, definition) : std::set<std::size_t>())});
+    const bool is_called = std::ranges::count(called, &definition) > 0;
+    lowering.module.functions.push_back({procedure.interface.signature, definition.location,
+                                         definition.is_entry, is_called, is_inferred});
+    if (is_called) add_conjectures(lowering, procedure, limits);
+  };
+  for (const Definition& definition : unit.definitions)
+    if (definition.is_entry) add(definition);
+  for (const Definition* definition : called)
+    if (!definition->is_entry) add(*definition);
+  for (const Procedure& procedure : lowering.procedures) Lowerer(lowering, procedure).lower();
+  return std::move(lowering.module);
+}
+
+}  // namespace fpcc::c

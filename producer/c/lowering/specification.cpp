@@ -1,0 +1,241 @@
+// Translates ACSL. Division rounds toward zero there, and down in formulas.
+#include "producer/c/lowering/specification.hpp"
+
+#include <algorithm>
+#include <bit>
+
+namespace fpcc::c {
+namespace {
+
+constexpr std::size_t max_cases = 64;
+
+bool is_pointer(const Term& term) {
+  return term.type != nullptr && term.type->kind == Type::pointer;
+}
+
+bool is_natural(const Formula& expression) {
+  if (expression.kind == Formula::number) return expression.value >= 0;
+  if (expression.kind == Formula::slot) return expression.value < first_bound;
+  if (expression.kind == Formula::element) return true;
+  return expression.kind != Formula::minus && expression.kind != Formula::extended &&
+         std::ranges::all_of(expression.operands, is_natural);
+}
+
+Formula negative(Formula n) { return minus(number(0), std::move(n)); }
+
+Formula stored(const Type& type, const Formula& at) {
+  const auto element = [](Word width, Formula address) {
+    return Formula{Formula::element, width, {std::move(address)}};
+  };
+  if (type.is_wide()) return scalar_formula(type, element(4, at), element(4, plus(at, number(4))));
+  return type.is_signed ? extended(element(type.size, at), type.size) : element(type.size, at);
+}
+
+void collect_clauses(const Term& term, std::vector<const Term*>& found) {
+  if (term.kind != Term::both) return found.push_back(&term);
+  for (const Term& part : term.operands) collect_clauses(part, found);
+}
+
+}  // namespace
+
+std::vector<const Term*> clauses_of(const std::vector<Term>& claims) {
+  std::vector<const Term*> found;
+  for (const Term& claim : claims) collect_clauses(claim, found);
+  return found;
+}
+
+Formula scalar_formula(const Type& type, Formula low, Formula high) {
+  if (!type.is_wide()) return type.is_signed ? extended(std::move(low), 4) : low;
+  return plus(std::move(low),
+              times(number(inference::word_modulus),
+                    type.is_signed ? extended(std::move(high), 4) : std::move(high)));
+}
+
+Formula Specification::address(const Term& object) const {
+  if (object.kind == Term::pointee) return single(object.operands[0]);
+  if (object.kind == Term::member)
+    return plus(address(object.operands[0]), number(object.field->offset));
+  if (object.kind != Term::named) sources_.fail(object.location, "this has no address");
+  return bindings_.address(object);
+}
+
+// Where there can be no cases, a division is taken to have a dividend that is not negative.
+Formula Specification::single(const Term& term) const {
+  const std::function<void(const Term&)> refuse_choices = [&](const Term& part) {
+    if (part.kind == Term::choice)
+      sources_.fail(part.location, "a condition inside an address or a range is not supported");
+    for (const Term& operand : part.operands) refuse_choices(operand);
+  };
+  refuse_choices(term);
+  return cases(term).front().value;
+}
+
+Specification::Cases Specification::operation(const Term& term, const Formula& left,
+                                              const Formula& right) const {
+  const auto just = [](Formula value) { return Cases{{always(), normalised(value)}}; };
+  const auto needing_constant = [&](bool is_fit, const char* what) {
+    if (right.kind != Formula::number || !is_fit)
+      sources_.fail(term.location, std::string("in an annotation, this operator needs ") + what);
+  };
+  const Formula stride = number(is_pointer(term.operands[0]) ? term.operands[0].type->stride() : 1);
+  switch (term.op) {
+    case Operator::add: return just(plus(left, times(stride, right)));
+    case Operator::subtract:
+      return just(is_pointer(term.operands[1]) && stride != number(1)
+                      ? combined(Formula::quotient, minus(left, right), stride)
+                      : minus(left, times(stride, right)));
+    case Operator::multiply: return just(times(left, right));
+    case Operator::divide:
+    case Operator::remainder: {
+      const Formula::Kind kind =
+          term.op == Operator::divide ? Formula::quotient : Formula::remainder;
+      if (right.kind == Formula::number && right.value <= 0)
+        sources_.fail(term.location, "in an annotation, a divisor must be positive");
+      if (is_natural(left)) return just(combined(kind, left, right));
+      Cases both_signs{
+          {normalised(at_most(number(0), left)), normalised(combined(kind, left, right))},
+          {normalised(less(left, number(0))),
+           normalised(negative(combined(kind, negative(left), right)))}};
+      std::erase_if(both_signs, [](const Case& each) { return each.when == never(); });
+      return both_signs;
+    }
+    case Operator::shift_left:
+    case Operator::shift_right:
+      needing_constant(right.value >= 0 && right.value <= 60, "a constant count from 0 to 60");
+      return just(combined(term.op == Operator::shift_left ? Formula::times : Formula::quotient,
+                           left, number(std::int64_t{1} << right.value)));
+    case Operator::bit_and:
+      needing_constant(right.value >= 0 && right.value < INT64_MAX &&
+                           std::has_single_bit(static_cast<std::uint64_t>(right.value) + 1),
+                       "a constant mask of the form 2^k - 1");
+      return just(combined(Formula::remainder, left, number(right.value + 1)));
+    default:
+      needing_constant(left.kind == Formula::number, "constant operands");
+      return just(number(term.op == Operator::bit_or ? left.value | right.value
+                                                     : left.value ^ right.value));
+  }
+}
+
+Specification::Cases Specification::cases(const Term& term) const {
+  Cases found;
+  const auto add = [&](Formula when, Formula value) {
+    if (found.size() == max_cases)
+      sources_.fail(term.location, "this term has too many cases; split the clause");
+    found.push_back({std::move(when), std::move(value)});
+  };
+  switch (term.kind) {
+    case Term::number: return {{always(), number(term.value)}};
+    case Term::bound: return {{always(), word(first_bound + term.value)}};
+    case Term::address: return {{always(), address(term.operands[0])}};
+    case Term::named:
+    case Term::result:
+      if (std::optional<Formula> value = bindings_.value(term))
+        return {{always(), std::move(*value)}};
+      [[fallthrough]];
+    case Term::member:
+    case Term::pointee: return {{always(), stored(*term.type, address(term))}};
+    case Term::convert:
+      found = cases(term.operands[0]);
+      if (term.type == nullptr || term.type->kind == Type::pointer || term.type->is_wide())
+        return found;
+      for (Case& each : found) {
+        each.value = combined(Formula::remainder, each.value,
+                              number(std::int64_t{1} << 8 * term.type->size));
+        each.value =
+            normalised(term.type->is_signed ? extended(each.value, term.type->size) : each.value);
+      }
+      return found;
+    case Term::choice: {
+      const Formula test = condition(term.operands[0]);
+      for (const Case& each : cases(term.operands[1])) add(both(test, each.when), each.value);
+      for (const Case& each : cases(term.operands[2]))
+        add(both(negation(test), each.when), each.value);
+      return found;
+    }
+    case Term::binary: {
+      const Cases rights = cases(term.operands[1]);
+      for (const Case& left : cases(term.operands[0]))
+        for (const Case& right : rights)
+          for (const Case& each : operation(term, left.value, right.value))
+            add(both(both(left.when, right.when), each.when), each.value);
+      return found;
+    }
+    default:
+      sources_.fail(term.location,
+                    "a range can stand only in `\\valid`, `\\valid_read` and `\\separated`");
+  }
+}
+
+Formula Specification::comparison(const Term& term) const {
+  Formula all = always();
+  const Cases rights = cases(term.operands[1]);
+  for (const auto& [when_left, a] : cases(term.operands[0])) {
+    for (const auto& [when_right, b] : rights) {
+      const std::array outcomes{less(a, b),    less(b, a), at_most(a, b),
+                                at_most(b, a), same(a, b), negation(same(a, b))};
+      const Formula& holds =
+          outcomes.at(static_cast<std::size_t>(term.op) - static_cast<std::size_t>(Operator::less));
+      all = both(std::move(all), either(negation(both(when_left, when_right)), holds));
+    }
+  }
+  return all;
+}
+
+// The first byte, and the one after the last.
+std::pair<Formula, Formula> Specification::span(const Term& pointers) const {
+  const Formula size = number(pointers.type->stride());
+  if (pointers.kind != Term::binary || pointers.op != Operator::add ||
+      pointers.operands[1].kind != Term::range) {
+    const Formula start = single(pointers);
+    return {start, plus(start, size)};
+  }
+  const Formula start = single(pointers.operands[0]);
+  const std::vector<Term>& ends = pointers.operands[1].operands;
+  return {plus(start, times(size, single(ends[0]))),
+          plus(start, times(size, plus(single(ends[1]), number(1))))};
+}
+
+Validity Specification::validity(const Term& valid) const {
+  const Term* pointer = valid.operands.data();
+  while (pointer->kind == Term::binary ||
+         (pointer->kind == Term::convert && is_pointer(pointer->operands[0])))
+    pointer = pointer->operands.data();
+  const Formula start = single(*pointer);
+  const auto [low, high] = span(valid.operands[0]);
+  return {pointer, start, normalised(minus(high, start)), normalised(at_most(start, low))};
+}
+
+Formula Specification::condition(const Term& predicate) const {
+  const auto part = [&](std::size_t i) { return condition(predicate.operands[i]); };
+  switch (predicate.kind) {
+    case Term::binary: return comparison(predicate);
+    case Term::both: return both(part(0), part(1));
+    case Term::either: return either(part(0), part(1));
+    case Term::negation: return negation(part(0));
+    case Term::choice: return both(either(negation(part(0)), part(1)), either(part(0), part(2)));
+    case Term::every:
+      return {Formula::every,
+              first_bound + predicate.value,
+              {single(predicate.operands[0]), single(predicate.operands[1]), part(2)}};
+    case Term::separated: {
+      Formula apart = always();
+      for (std::size_t i = 0; i < predicate.operands.size(); ++i) {
+        const auto [low, high] = span(predicate.operands[i]);
+        for (std::size_t j = 0; j < i; ++j) {
+          const auto [other_low, other_high] = span(predicate.operands[j]);
+          const Formula is_empty = either(at_most(high, low), at_most(other_high, other_low));
+          apart =
+              both(std::move(apart),
+                   either(either(at_most(high, other_low), at_most(other_high, low)), is_empty));
+        }
+      }
+      return apart;
+    }
+    default:
+      sources_.fail(
+          predicate.location,
+          "`\\valid` can stand only in a `requires` or `assert`, by itself or joined with `&&`");
+  }
+}
+
+}  // namespace fpcc::c
