@@ -170,6 +170,7 @@ Term Walker::call_procedure(std::size_t node, const Procedure& callee, State sta
     implements = second_of(implements);
   Term fewer = at_most(state.index, &indices_.front());
   Term agrees = fresh_variable("agrees");
+  Term frame = state.registers[stack_register];
   Term before = name_registers(state, agrees);
   Term stack = register_of(before, stack_register);
   Term heap = register_of(before, allocation_register);
@@ -219,9 +220,13 @@ Term Walker::call_procedure(std::size_t node, const Procedure& callee, State sta
   for (std::int64_t r = 0; r < register_count; ++r)
     state.registers.at(static_cast<std::size_t>(r)) = register_of(after, r);
   note_types(signature.results, after);
-  for (const Word r : {stack_register, allocation_register})
-    anchors_[state.registers[r]] = register_of(activation.registers, r);
-  Term rest = lambdas({after, state.memory, words, keeps, answers}, proceed(node, state));
+  anchors_[state.registers[allocation_register]] =
+      register_of(activation.registers, allocation_register);
+  // With r31 under its old name, the cells of the frame keep their addresses.
+  Term is_restored =
+      require(state, node, eq(state.registers[stack_register], frame), "the call must keep r31");
+  Term rest = lambdas({after, state.memory, words, keeps, answers},
+                      renamed(node, state, stack_register, frame, is_restored));
   Term ready = both(has_stack, both(has_heap, both(meets, both(permits, placed))));
   Term back = number(flow[node].offset + 1);
   if (grants_.is_total)

@@ -49,7 +49,7 @@ void Walker::find_loop_changes(std::size_t head, Label& label) const {
   for (const std::size_t node : body) {
     const Instruction instruction = instruction_at(node);
     const bool calls = callee_of(node) != nullptr;
-    written |= calls ? ~0U : registers_written(instruction);
+    written |= calls ? ~(1U << stack_register) : registers_written(instruction);
     label.changes_memory |= calls || instruction.opcode == Opcode::host ||
                             operation(instruction.opcode).form == Form::store;
   }

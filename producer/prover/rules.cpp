@@ -1,6 +1,7 @@
 // One case for each shape of instruction, as in `wp`.
 #include <algorithm>
 
+#include "producer/obligations/tables.hpp"
 #include "producer/prover/walker.hpp"
 #include "producer/solver/operator_facts.hpp"
 
@@ -99,6 +100,34 @@ Term Walker::anchor_of(Term value) const {
   return found == anchors_.end() ? nullptr : found->second;
 }
 
+// Goes on with another term for a register's value.
+Term Walker::renamed(std::size_t node, State state, Word r, Term value, Term same) {
+  state.registers.at(r) = value;
+  return use("rename", 5, {number(r), value, same, proceed(node, state)});
+}
+
+// Gives the variable that stands for the constants being in memory.
+Term Walker::assume_tables(std::size_t node, const State& state, Term address, Term value,
+                           Term is_loaded) {
+  const auto found = program.tables.find(static_cast<Word>(flow[node].offset));
+  if (found == program.tables.end()) return nullptr;
+  Term held = fresh_variable("constants");
+  Term start = mul(number(4), add(activation.base, number(program.module.segments.at(0).size)));
+  for (const TableFact& fact : found->second) {
+    Terms arguments{held, constant("no_deeper"), number(fact.first)};
+    for (Word count = 2 * fact.count; count > 0; count /= 2)
+      arguments[1] = call("deeper", {arguments[1]});
+    if (fact.stride > 1) arguments.push_back(number(fact.stride));
+    for (const Word each :
+         {fact.count, fact.width, fact.low, fact.high, fact.gap_low, fact.gap_high})
+      arguments.push_back(number(each));
+    arguments.insert(arguments.end(), {use("refl", 2), address, value, is_loaded});
+    graph.assume(state.point, use(fact.stride > 1 ? "table_cell" : "table_byte", 4, arguments),
+                 table_claim(fact, start, address, value));
+  }
+  return held;
+}
+
 Term Walker::compute(std::size_t node, const Instruction& instruction, State state) {
   Term a = state.registers[instruction.b];
   Term b = instruction.immediate ? number(instruction.number) : state.registers[instruction.c];
@@ -116,7 +145,16 @@ Term Walker::compute(std::size_t node, const Instruction& instruction, State sta
   else if (anchor_of(value) == register_of(activation.registers, allocation_register))
     types_.set_fresh(value);
   state.registers[instruction.a] = value;
-  Term rest = lambdas({value, computes}, proceed(node, state));
+  // A wide constant becomes a literal, so that products and masks with it are linear.
+  const bool is_constant =
+      instruction.opcode == Opcode::high && a->kind == Kind::integer && b->kind == Kind::integer;
+  Term literal =
+      is_constant ? integer(a->number % 0x10000 + 0x10000 * (b->number % 0x10000)) : nullptr;
+  Term rest =
+      lambdas({value, computes}, is_constant ? renamed(node, state, instruction.a, literal,
+                                                       require(state, node, eq(value, literal),
+                                                               "the constant must be computed"))
+                                             : proceed(node, state));
   return completes == nullptr ? rest : both(completes, rest);
 }
 
@@ -181,7 +219,15 @@ Term Walker::load(std::size_t node, const Instruction& instruction, State state)
                         ? types_.of_field(state.registers[instruction.b], instruction.number)
                         : types_.of(address));
   state.registers[instruction.a] = value;
-  return both(allowed, lambdas({value, loads}, proceed(node, state)));
+  Term held = access.is_signed
+                  ? assume_tables(node, state, address, cell, call("refl", {constant("Z"), cell}))
+                  : assume_tables(node, state, address, value, use("loaded_value", 4, {loads}));
+  Term rest = proceed(node, state);
+  if (held != nullptr)
+    rest = skeleton.if_mentioned(held, rest, [held, calling = activation.calling](Term body) {
+      return use("know_tables", 15, {calling, lambda(held, body)});
+    });
+  return both(allowed, lambdas({value, loads}, rest));
 }
 
 Term Walker::store(std::size_t node, const Instruction& instruction, State state) {

@@ -100,6 +100,9 @@ class Walker {
   Term execute(std::size_t node, State state);
   Term compute(std::size_t node, const Instruction& instruction, State state);
   Term load(std::size_t node, const Instruction& instruction, State state);
+  Term assume_tables(std::size_t node, const State& state, Term address, Term value,
+                     Term is_loaded);
+  Term renamed(std::size_t node, State state, Word r, Term value, Term same);
   Term store(std::size_t node, const Instruction& instruction, State state);
   Term branch(std::size_t node, const Instruction& instruction, const State& state);
   Term jump_indirect(std::size_t node, Term target, const State& state);
