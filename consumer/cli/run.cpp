@@ -5,6 +5,7 @@
 #include "consumer/cli/console.hpp"
 #include "consumer/cli/loading.hpp"
 #include "consumer/cli/output.hpp"
+#include "consumer/cli/wide_numbers.hpp"
 #include "consumer/io/exit_code.hpp"
 #include "consumer/io/text.hpp"
 #include "consumer/sandbox/json.hpp"
@@ -18,8 +19,9 @@ using Members = std::vector<std::pair<std::string, std::string>>;  // names, and
 
 class Arguments {
  public:
-  Arguments(Sandbox& sandbox, const Signature& signature, const std::vector<std::string>& words)
+  Arguments(Sandbox& sandbox, const Signature& signature, const std::vector<std::string>& given)
       : sandbox_(sandbox) {
+    const std::vector<std::string> words = with_halves(signature.parameters, given);
     check_argument_count(signature, words.size());
     for (const Parameter& parameter : signature.parameters) {
       if (!takes_argument(parameter)) continue;
@@ -120,11 +122,19 @@ void call(Sandbox& sandbox, const SandboxOptions& options, const std::vector<std
   log_detail(sandbox.describe(result));
   report.status = "unreadable";  // if reading a result is refused
   Members results;
-  for (const Parameter& declared : function.signature().results)
-    results.emplace_back(declared.name,
-                         declared.kind == Parameter::structured
-                             ? to_json(sandbox.structured_result(results.size()))
-                             : std::to_string(sandbox.number_result(results.size())));
+  const std::span<const Parameter> declared = function.signature().results;
+  for (std::size_t i = 0; i < declared.size(); ++i) {
+    if (const std::string name = wide_name(declared.subspan(i)); !name.empty()) {
+      results.emplace_back(name,
+                           joined_halves(sandbox.number_result(i), sandbox.number_result(i + 1),
+                                         declared[i + 1].is_signed));
+      ++i;
+    } else {
+      results.emplace_back(declared[i].name, declared[i].kind == Parameter::structured
+                                                 ? to_json(sandbox.structured_result(i))
+                                                 : std::to_string(sandbox.number_result(i)));
+    }
+  }
   report.results = std::move(results);
   report.status = ending_name(result.ending);
 }
