@@ -350,7 +350,9 @@ class Parser {
       unit_.sources.fail(start,
                          quoted(name) + (kind == Term::separated ? " takes two or more pointers"
                                                                  : " takes one pointer"));
-    for (const Term& pointer : pointers) build_.pointee(pointer);
+    for (const Term& pointer : pointers)
+      if (pointer.type == nullptr || pointer.type->kind != Type::pointer)
+        unit_.sources.fail(pointer.location, "a pointer is needed here");
     return TermBuilder::make(kind, start, pointers);
   }
 

@@ -22,7 +22,6 @@ class Checker {
       simplify(module_, function, false);
       make_edges_simple(module_, function);
     }
-    add_data_conjectures(module_);
     for (Function& function : module_.functions)
       if (options_.grants_wishes) add_wishes(module_, function);
     if (!module_.conjectures.empty()) refute_by_running(module_);
@@ -48,13 +47,20 @@ class Checker {
                                            : report_shortfall(module_, function, shortfall));
   }
 
-  // False if checks were inserted, so that the proofs are out of date.
+  bool guesses_about_data() {
+    const std::size_t count = module_.conjectures.size();
+    if (!std::exchange(has_guessed_, true)) add_data_conjectures(module_);
+    return module_.conjectures.size() > count;
+  }
+
+  // False if checks or conjectures were added, so that the proofs are out of date.
   bool decide(std::set<Location>& guarded) {
     bool is_proved = true;
     for (std::size_t i = 0; i < proofs_.size(); ++i) {
       Function& function = module_.functions[i];
       const std::vector<Shortfall> shortfalls =
           proofs_[i].decide(solver_, !options_.inserts_checks, options_.progress);
+      if (!shortfalls.empty() && guesses_about_data()) return false;
       for (const Shortfall& shortfall : shortfalls) {
         const Instruction& obligation = function[shortfall.obligation];
         const bool can_guard = options_.inserts_checks &&
@@ -125,6 +131,7 @@ class Checker {
   const CheckOptions& options_;
   solver::Solver solver_;
   std::deque<SourceProof> proofs_;
+  bool has_guessed_ = false;
   std::set<std::pair<std::size_t, Value>> has_guard_;
 };
 

@@ -49,7 +49,8 @@ class DataGuesser {
     if (limit > 0 && limit < INT32_MAX && limits_.size() < max_limits) limits_.insert(limit);
   }
 
-  // The cells that some obligation depends on, and the constants that they are held against.
+  // The cells that some obligation or test depends on, and the constants that they are held
+  // against.
   void find_cells(const Function& function) {
     std::vector<Value> pending;
     for (const Block& block : function.blocks)
@@ -57,6 +58,9 @@ class DataGuesser {
         if (function[value].op == Op::require &&
             module_.demands[function[value].demand].kind < Demand::conjecture)
           pending.push_back(value);
+    for (BlockId block = 0; block < function.block_count(); ++block)
+      if (function[function.ending(block)].op == Op::branch)
+        pending.push_back(function.ending(block));
     std::set<Value> seen;
     for (std::size_t i = 0; i < pending.size(); ++i) {
       const Instruction& instruction = function[pending[i]];
@@ -68,6 +72,8 @@ class DataGuesser {
            instruction.op == Op::require ? conjuncts(instruction.claim) : std::vector<Formula>())
         if (part.kind == Formula::at_most && part.operands[1].kind == Formula::number)
           note_limit(part.operands[1].value);
+      for (std::size_t k = 0; instruction.op == Op::branch && k < 2; ++k)
+        note_limit(function.constant_of(instruction.operands[k]).value_or(0));
       if (instruction.op != Op::load)
         for_each_use(instruction, [&](Value use) { pending.push_back(use); });
     }

@@ -19,6 +19,7 @@ class Folder {
       : builder_(module, function), function_(function), flow_(function) {}
 
   bool run() {
+    bound_phis();
     for (BlockId block = 0; block < function_.block_count(); ++block) {
       for (const Value value : builder_.reopen(block)) {
         builder_.location = function_[value].location;
@@ -41,6 +42,27 @@ class Folder {
 
   static Key key_of(const Instruction& each) {
     return {each.op, each.opcode, each.operands, each.number, each.is_signed};
+  }
+
+  // Phis that feed one another hold only what comes into them from elsewhere.
+  void bound_phis() {
+    std::vector<Value> phis;
+    for (BlockId block = 0; block < function_.block_count(); ++block)
+      std::ranges::copy(phis_of(function_, block), std::back_inserter(phis));
+    for (const Value phi : phis) function_[phi].range = Interval::none();
+    for (bool has_grown = true; std::exchange(has_grown, false);) {
+      for (const Value phi : phis) {
+        Interval all = function_[phi].range;
+        for (const Value operand : function_[phi].operands)
+          all = join(all, function_[operand].range);
+        has_grown |= std::exchange(function_[phi].range, all) != all;
+      }
+    }
+    for (const Value phi : phis)
+      if (Interval& range = function_[phi].range;
+          range.is_empty() || !inference::signed_words.contains(range))
+        range = range.is_empty() ? inference::unsigned_words
+                                 : inference::reading(range, inference::unsigned_words);
   }
 
   [[nodiscard]] Value only_operand(Value phi) const {
