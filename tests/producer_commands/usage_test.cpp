@@ -79,7 +79,7 @@ TEST_CASE("unusable input is named, and leaves the output as it was") {
       {{"certify", "absent.s"}, "absent.s"},
       {{"certify", "typo.s"},
        "typo.s:2:10: expected ':=', but found '='\n  MOV r1 = 1\n         ^"},
-      {{"certify", "a.c"}, "C sources are not supported"},
+      {{"assemble", "a.c"}, "give C to `fpcc certify`"},
       {{"certify", "a.stk"}, "stack-machine sources are not supported"},
       {{"certify", "a.s", "--policy", "absent"}, "absent"},
       {{"certify", "a.s", "-D", "1x"}, "expected NAME"},
