@@ -40,6 +40,12 @@ class Boundary {
   template <std::size_t Extent>
   bool try_enter(const PreparedEntry& entry, std::span<const Argument, Extent> arguments);
 
+  // The guest's address of a buffer; 0 unless it lies in the argument area and is not too large.
+  [[nodiscard]] Word address_in_place(const Argument& buffer) const {
+    if (!contains(buffer) || buffer.size > max_buffer_bytes) return 0;
+    return static_cast<Word>(arguments_start + offset_of(buffer));
+  }
+
   // Of the call last made by enter(): its arguments, and the sets and the `post` of `world_of`.
   [[nodiscard]] const Evaluator& call() const;
   [[nodiscard]] Permissions permissions() const;

@@ -10,7 +10,7 @@
 #include "consumer/cli/loading.hpp"
 #include "consumer/cli/output.hpp"
 #include "consumer/io/exit_code.hpp"
-#include "consumer/io/source_syntax.hpp"
+#include "consumer/sandbox/packet_filter.hpp"
 
 namespace fpcc::cli {
 namespace {
@@ -51,19 +51,6 @@ class Progress {
   Clock::time_point due_ = Clock::now() + interval;
 };
 
-void check_is_filter(const Signature& signature) {
-  std::vector<Parameter::Kind> kinds;
-  for (const Parameter& parameter : signature.parameters)
-    if (takes_argument(parameter)) kinds.push_back(parameter.kind);
-  if (kinds == std::vector{Parameter::buffer, Parameter::scalar, Parameter::scalar} &&
-      !signature.results.empty())
-    return;
-  throw Error(Failure::unusable,
-              "a filter takes a packet, its captured length and its wire length, and returns a "
-              "verdict; this is " +
-                  print_signature(signature));
-}
-
 void check_link_type(const std::string& path, const Module& module, const CaptureReader& capture) {
   const auto note = module.notes.find("link_type");
   if (note == module.notes.end()) return;
@@ -78,7 +65,7 @@ void check_link_type(const std::string& path, const Module& module, const Captur
                                      link_type_name(capture.link_type()));
 }
 
-Counts select(Sandbox& sandbox, const Function& verdict, CaptureReader& capture,
+Counts select(Sandbox& sandbox, const PacketFilter& verdict, CaptureReader& capture,
               CaptureWriter* output) {
   Counts counts;
   Progress progress;
@@ -95,16 +82,16 @@ Counts select(Sandbox& sandbox, const Function& verdict, CaptureReader& capture,
       buffer = sandbox.allocate(2 * packet.captured.size());
     }
     std::memcpy(buffer.data(), packet.captured.data(), packet.captured.size());
-    const Result result = verdict(buffer, packet.captured.size(), packet.wire_length);
+    const std::optional<Word> result =
+        verdict(buffer.first(packet.captured.size()), packet.wire_length);
     ++counts.packets;
-    if (!result.returned() && counts.stopped++ == 0) {
+    if (!result && counts.stopped++ == 0) {
       progress.clear();
       log_warning("packet " + std::to_string(counts.packets) +
-                  " is the first that is rejected "
-                  "because the filter " +
-                  sandbox.describe(result));
+                  " is the first that is rejected because the filter " +
+                  sandbox.describe(verdict.last_stop()));
     }
-    if (result.value == 0) continue;
+    if (result.value_or(0) == 0) continue;
     ++counts.selected;
     if (output != nullptr) output->write(packet);
   }
@@ -126,8 +113,7 @@ std::string summary(const Counts& counts, bool is_whole, bool as_json) {
 int filter(const BinaryOptions& binary, const SandboxOptions& sandbox_options,
            const FilterOptions& options, bool as_json) {
   Sandbox sandbox(load(binary, "packet", sandbox_options.engine), sandbox_options.limits);
-  const Function& verdict = sandbox.function(sandbox_options.entry);
-  check_is_filter(verdict.signature());
+  const PacketFilter verdict(sandbox, sandbox_options.entry);
   CaptureReader capture(options.capture);
   check_link_type(binary.path, sandbox.executable().module(), capture);
   std::optional<CaptureWriter> output;

@@ -33,8 +33,8 @@ struct Loader::Checked {
     kernel::Environment stated(lemmas, budget);
     const Statement statement = state_theorems(binary.module, policy, logic, stated);
     table.insert(table.end(), statement.definitions.begin(), statement.definitions.end());
-    std::ranges::stable_partition(
-        binary.certificates, [&](const Certificate& each) { return each.policy == policy.name; });
+    std::stable_partition(binary.certificates.begin(), binary.certificates.end(),
+                          [&](const Certificate& each) { return each.policy == policy.name; });
     std::optional<Error> first_failure;
     for (const Certificate& certificate : binary.certificates) {
       try {

@@ -46,17 +46,6 @@ bool is_code(const Module& module, std::int64_t address) {
   });
 }
 
-// Names and the stack's size aside.
-bool same_contract(const Signature& a, const Signature& b) {
-  const auto same = [](const Parameter& p, const Parameter& q) {
-    return std::tie(p.kind, p.reg, p.size, p.is_signed, p.is_writable, p.detail) ==
-           std::tie(q.kind, q.reg, q.size, q.is_signed, q.is_writable, q.detail);
-  };
-  return std::ranges::equal(a.parameters, b.parameters, same) &&
-         std::ranges::equal(a.results, b.results, same) && a.precondition == b.precondition &&
-         a.postcondition == b.postcondition;
-}
-
 void validate_segments(const std::vector<Segment>& segments) {
   std::uint64_t free = image_start / 4;
   for (const Segment& segment : segments) {
@@ -86,6 +75,16 @@ void validate_import(const Signature& import, const Policy& policy) {
 }
 
 }  // namespace
+
+bool same_contract(const Signature& a, const Signature& b) {
+  const auto same = [](const Parameter& p, const Parameter& q) {
+    return std::tie(p.kind, p.reg, p.size, p.is_signed, p.is_writable, p.detail) ==
+           std::tie(q.kind, q.reg, q.size, q.is_signed, q.is_writable, q.detail);
+  };
+  return std::ranges::equal(a.parameters, b.parameters, same) &&
+         std::ranges::equal(a.results, b.results, same) && a.precondition == b.precondition &&
+         a.postcondition == b.postcondition;
+}
 
 void validate(const Signature& signature) {
   validate_parameters(signature.parameters, signature.name);

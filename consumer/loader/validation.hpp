@@ -6,6 +6,8 @@
 
 namespace fpcc {
 
+bool same_contract(const Signature& a, const Signature& b);  // names and the stack's size aside
+
 // Both throw Failure::rejected.
 void validate(const Signature& signature);
 void validate(const Module& module, const Policy& policy);

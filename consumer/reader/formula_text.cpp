@@ -14,7 +14,7 @@ Formula field(std::int64_t at, const Formula& shape) {
 }
 
 Formula record(const std::vector<Formula>& fields, std::size_t first = 0) {
-  const Formula head = field(static_cast<std::int64_t>(first), fields[first]);
+  Formula head = field(static_cast<std::int64_t>(first), fields[first]);
   if (first + 1 == fields.size()) return head;
   return binary(Formula::intersection_shape, head, record(fields, first + 1));
 }

@@ -1,4 +1,4 @@
-// The only place in the consumer that makes a Translation, and only of what the loader accepted.
+// Code is translated only here and in PacketFilter, and only once the loader has accepted it.
 #include "consumer/sandbox/executable.hpp"
 
 #include <vector>

@@ -101,6 +101,7 @@ class Sandbox final : Host {
 
  private:
   friend class Function;
+  friend class PacketFilter;
 
   Result run_plain(const Function& function);
   Result stopped_plain(Outcome outcome);

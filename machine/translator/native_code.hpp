@@ -26,6 +26,11 @@ struct NativeCode {
 
 NativeCode translate_to_x86(const Listing& listing, std::span<const Word> entries);
 
+// Code that begins with a PureFunction's entry, and has no table. `used` has a bit for each guest
+// register in it, those of r0 and r1 included.
+constexpr int max_pure_registers = 11;
+NativeCode translate_pure_to_x86(const Listing& listing, std::uint32_t used);
+
 // Copies the code to pages of its own, which become executable only once they are read-only.
 // Null if the system allows no executable memory.
 std::shared_ptr<void> install(NativeCode code);

@@ -40,12 +40,12 @@ bool is_call(const Site& site) {
 
 class ModuleWriter {
  public:
-  ModuleWriter(asmjit::CodeHolder& holder, const Listing& listing)
+  ModuleWriter(asmjit::CodeHolder& holder, const Listing& listing, std::uint32_t pure_registers)
       : listing_(listing),
         sites_(listing.sites),
         fuel_(plan_fuel(listing)),
         has_calls_(std::ranges::any_of(sites_, is_call)),
-        out_(holder, listing),
+        out_(holder, listing, pure_registers),
         labels_(sites_.size()),
         landings_(sites_.size(), no_landing),
         dispatch_(out_.newLabel()),
@@ -67,7 +67,7 @@ class ModuleWriter {
       }
       write_continuation(index);
     }
-    write_dispatch();
+    if (!out_.is_pure()) write_dispatch();
     out_.finish();
     out_.align(asmjit::AlignMode::kData, cache_line);
     out_.bind(table_);
@@ -79,13 +79,15 @@ class ModuleWriter {
   // point, and is then reached without a jump.
   void write_entry(std::span<const Word> entries) {
     out_.enter();
-    out_.mov(rax, X86Writer::pc_field());
-    if (std::ranges::find(entries, sites_[0].address) == entries.end()) {
-      out_.jmp(dispatch_);
-      return;
+    if (!out_.is_pure()) {
+      out_.mov(rax, X86Writer::pc_field());
+      if (std::ranges::find(entries, sites_[0].address) == entries.end()) {
+        out_.jmp(dispatch_);
+        return;
+      }
+      out_.cmp(eax, word_immediate(sites_[0].address));
+      out_.jne(dispatch_);
     }
-    out_.cmp(eax, word_immediate(sites_[0].address));
-    out_.jne(dispatch_);
     out_.cmp(fuel_register, fuel_[0].needed);
     out_.jl(out_.leaving());
     out_.adjust_fuel(0, fuel_[0].arrival);
@@ -187,6 +189,7 @@ class ModuleWriter {
   }
 
   void write_indirect_jump(const Site& site, std::int32_t credit) {
+    if (out_.is_pure()) return out_.return_result();
     const Instruction& instruction = site.instruction;
     out_.copy(eax, out_.home(instruction.b));
     if (instruction.opcode == Opcode::callr) assign(instruction.a, site.address + 1);
@@ -259,19 +262,28 @@ struct FirstError : asmjit::ErrorHandler {
   std::optional<std::string> message;
 };
 
-}  // namespace
-
-NativeCode translate_to_x86(const Listing& listing, std::span<const Word> entries) {
+NativeCode translate(const Listing& listing, std::span<const Word> entries,
+                     std::uint32_t pure_registers) {
   FirstError error;
   asmjit::CodeHolder holder;
   if (holder.init(asmjit::Environment::host()) != asmjit::kErrorOk) throw std::bad_alloc();
   holder.setErrorHandler(&error);
-  std::vector<Landing> landings = ModuleWriter(holder, listing).write(entries);
+  std::vector<Landing> landings = ModuleWriter(holder, listing, pure_registers).write(entries);
   if (error.message || holder.hasUnresolvedLinks() || holder.hasRelocEntries()) {
     throw std::logic_error("cannot translate: " + error.message.value_or("a jump has no target"));
   }
   const asmjit::CodeBuffer& buffer = holder.textSection()->buffer();
   return {{buffer.begin(), buffer.end()}, std::move(landings)};
+}
+
+}  // namespace
+
+NativeCode translate_to_x86(const Listing& listing, std::span<const Word> entries) {
+  return translate(listing, entries, 0);
+}
+
+NativeCode translate_pure_to_x86(const Listing& listing, std::uint32_t used) {
+  return {translate(listing, {}, used).bytes, {}};
 }
 
 }  // namespace fpcc::translator

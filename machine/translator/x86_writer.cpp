@@ -3,6 +3,8 @@
 
 #include <cstddef>
 
+#include "machine/pure_function.hpp"
+
 namespace fpcc::translator {
 namespace {
 
@@ -15,16 +17,29 @@ x86::Mem register_field(Word guest) {
   return x86::dword_ptr(state_pointer, static_cast<std::int32_t>(offset));
 }
 
+// r0 stays in the register that would point to the state, and r1, the first of these, in rdx.
+std::vector<Resident> all_but_r0(std::uint32_t registers) {
+  std::vector<Resident> residents;
+  for (std::uint8_t guest = 1; guest < register_count; ++guest) {
+    if ((registers >> guest & 1) != 0) residents.push_back({guest});
+  }
+  return residents;
+}
+
 }  // namespace
 
-X86Writer::X86Writer(asmjit::CodeHolder& holder, const Listing& listing)
+X86Writer::X86Writer(asmjit::CodeHolder& holder, const Listing& listing,
+                     std::uint32_t pure_registers)
     : x86::Assembler(&holder),
-      residents_(plan_registers(listing, caller_saved, host_registers.size())),
+      is_pure_(pure_registers != 0),
+      residents_(is_pure_ ? all_but_r0(pure_registers)
+                          : plan_registers(listing, caller_saved, host_registers.size())),
       leaving_(newLabel()),
       leaving_at_rax_(newLabel()) {
   addEncodingOptions(asmjit::EncodingOptions::kOptimizeForSize |
                      asmjit::EncodingOptions::kOptimizedAlign);
   for (Word guest = 0; guest < register_count; ++guest) homes_[guest] = register_field(guest);
+  if (is_pure_) homes_[0] = state_pointer.r32();
   for (std::size_t i = 0; i < residents_.size(); ++i) {
     if (residents_[i].is_pointer) {
       pointers_[residents_[i].guest] = host_registers[i];
@@ -71,8 +86,15 @@ void X86Writer::adjust_fuel(std::int32_t from, std::int32_t to) {
 }
 
 void X86Writer::enter() {
-  mov(fuel_register, x86::rdx);
+  mov(fuel_register, is_pure_ ? x86::r8 : x86::rdx);
   for (std::size_t i = caller_saved; i < residents_.size(); ++i) push(host_registers[i]);
+  if (is_pure_) {
+    // The calling convention leaves the upper half of a 32-bit argument undefined.
+    mov(x86::edi, x86::edi);
+    mov(x86::edx, x86::edx);
+    if (home(2).isReg()) copy(home(2), x86::ecx);
+    return;
+  }
   for (const Resident& resident : residents_) {
     if (!resident.is_pointer) copy(home(resident.guest), register_field(resident.guest));
   }
@@ -85,8 +107,21 @@ void X86Writer::leave() {
   for (const Resident& resident : residents_) {
     if (resident.is_written) copy(register_field(resident.guest), home(resident.guest));
   }
+  if (is_pure_) {
+    mov(x86::rax, PureFunction::gave_up);
+  } else {
+    mov(x86::rax, fuel_register);
+  }
+  restore_and_return();
+}
+
+void X86Writer::return_result() {
+  copy(x86::eax, home(0));
+  restore_and_return();
+}
+
+void X86Writer::restore_and_return() {
   for (std::size_t i = residents_.size(); i > caller_saved; --i) pop(host_registers[i - 1]);
-  mov(x86::rax, fuel_register);
   ret();
 }
 
@@ -109,7 +144,7 @@ asmjit::Label X86Writer::out_of_line(std::function<void()> body) {
 
 void X86Writer::finish() {
   bind(leaving_at_rax_);
-  mov(pc_field(), x86::rax);
+  if (!is_pure_) mov(pc_field(), x86::rax);
   bind(leaving_);
   leave();
   for (const auto& [label, body] : deferred_) {

@@ -33,7 +33,9 @@ struct Position {
 
 class X86Writer : public x86::Assembler {
  public:
-  X86Writer(asmjit::CodeHolder& holder, const Listing& listing);
+  // A PureFunction gives its registers. It has no MachineState, and gives up where others leave.
+  X86Writer(asmjit::CodeHolder& holder, const Listing& listing, std::uint32_t pure_registers);
+  [[nodiscard]] bool is_pure() const { return is_pure_; }
 
   // A 32-bit register or a field of the MachineState. Every write to such a register is 32 bits
   // wide, so its upper half is zero and no address formed from it leaves the reservation.
@@ -57,6 +59,7 @@ class X86Writer : public x86::Assembler {
   // Returns to the host. The state's pc must be set, and the credit be zero.
   void leave();
   void leave_at(Position position);
+  void return_result();  // of a PureFunction
   // A label for `leave_at`, out of line, after `undo` if that is given.
   asmjit::Label exit_to(Position position, std::function<void()> undo = {});
   // A label for code that `finish` will emit.
@@ -68,6 +71,9 @@ class X86Writer : public x86::Assembler {
   static x86::Mem pc_field();
 
  private:
+  void restore_and_return();
+
+  bool is_pure_;
   std::vector<Resident> residents_;
   std::array<asmjit::Operand, register_count> homes_;
   std::array<std::optional<x86::Gpq>, register_count> pointers_;

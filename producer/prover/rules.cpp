@@ -164,8 +164,8 @@ Term Walker::permitted(const State& state, std::size_t node, Range range, Term a
   const std::string demand =
       permissions.empty() ? what + " must not be reachable, since the policy allows no such access"
                           : what + " must stay inside " + either_of(permissions);
-  std::ranges::stable_partition(permissions,
-                                [&](const Permission& each) { return each.anchor == anchor; });
+  std::stable_partition(permissions.begin(), permissions.end(),
+                        [&](const Permission& each) { return each.anchor == anchor; });
   std::vector<Route> routes;
   for (const Permission& each : permissions)
     routes.push_back({conjunction(le(each.range.low, range.low), le(range.high, each.range.high)),

@@ -8,7 +8,7 @@
 
 #include "consumer/io/text.hpp"
 #include "consumer/reader/binary.hpp"
-#include "consumer/sandbox/sandbox.hpp"
+#include "consumer/sandbox/packet_filter.hpp"
 #include "producer/filter/filter.hpp"
 #include "producer/prover/certify.hpp"
 #include "tests/producer_commands/workspace.hpp"
@@ -70,10 +70,9 @@ void time_packets(const Executable& executable, const BpfFilter& filter, const T
     Word captured, wire;
   };
   Sandbox sandbox(executable, {.fuel = fuel_for_a_packet});
-  const Function& function = sandbox.function();
+  const PacketFilter function(sandbox);
   const auto ours = [&](const Placed& packet) __attribute__((always_inline)) {
-    const Result result = function(packet.bytes, packet.captured, packet.wire);
-    return result.returned() ? result.value : -static_cast<std::int64_t>(result.ending);
+    return function(packet.bytes, packet.wire).value_or(0);
   };
   const auto theirs = [&](const Placed& packet) {
     return bpf_filter(filter.code.data(), packet.bytes.data(), packet.wire, packet.captured);
@@ -84,7 +83,8 @@ void time_packets(const Executable& executable, const BpfFilter& filter, const T
     const Placed packet{sandbox.allocate(bytes.size()), header.caplen, header.len};
     std::ranges::copy(bytes, packet.bytes.begin());
     const std::int64_t verdict = ours(packet);
-    if (verdict == -static_cast<std::int64_t>(Ending::out_of_fuel)) continue;  // libpcap would hang
+    if (!function(packet.bytes, packet.wire) && function.last_stop().ending == Ending::out_of_fuel)
+      continue;  // libpcap would hang
     if (verdict != theirs(packet))
       fail("a verdict differs from libpcap's for " + filter.expression);
     packets.push_back(packet);
