@@ -12,7 +12,8 @@ bool mentions(const Term* term, std::size_t index, Budget& budget) {
   const Budget::Nesting nesting(budget);
   for (std::size_t i = 0; i < term->parts.size(); ++i)
     if (mentions(term->parts[i], index + (binds(term, i) ? 1 : 0), budget)) return true;
-  return is_variable(term, index);
+  // A left-out argument might be the variable.
+  return is_variable(term, index) || (term->kind == Term::global && term->index > 0);
 }
 
 // Whether `type` is `forall ..., self ...` with self nowhere else.

@@ -110,7 +110,9 @@ class Outliner {
     std::vector<std::string> claims;
     for (const Fact* fact : facts) {
       const bool was_given = fact->given || fact->point == walker_.graph.root();
-      if (was_given != is_given || is_word_bound(fact->claim)) continue;
+      if (was_given != is_given || is_word_bound(fact->claim) ||
+          walker_.graph.symbols_of(fact->claim).empty())
+        continue;
       const std::string claim = print(fact->claim);
       if (std::ranges::find(claims, claim) == claims.end()) claims.push_back(claim);
     }

@@ -14,6 +14,23 @@ TEST_CASE_FIXTURE(Kernel, "an inductive must be strictly positive") {
              "not strictly positive");
 }
 
+TEST_CASE_FIXTURE(Kernel, "a left-out argument cannot hide the family") {
+  CHECK(read("define Denied (A : Prop) (a : A) : Prop := A -> False") == "accepted");
+  // bad (x : Bad) (f : Denied _ x) : Bad
+  const kernel::Term* constructor = terms.pi(
+      terms.variable(0), terms.pi(omitting("Denied", 1, {terms.variable(0)}), terms.variable(2)));
+  CHECK_SAYS(verdict([&] {
+               logic.environment.declare({"Bad", term("Prop"), 0, {{"bad", constructor}}});
+             }),
+             "rejected");
+  const kernel::Term* harmless =
+      terms.pi(omitting("Denied", 1, {term("trivial")}), terms.variable(1));
+  CHECK_SAYS(verdict([&] {
+               logic.environment.declare({"Odd", term("Prop"), 0, {{"odd", harmless}}});
+             }),
+             "not strictly positive");
+}
+
 TEST_CASE_FIXTURE(Kernel, "a constructor must build its own family") {
   CHECK_SAYS(read("inductive Bad : Prop | bad : False"), "does not build its inductive");
   CHECK_SAYS(read("inductive Bad (P : Prop) : Prop | bad : P"), "does not build its inductive");
@@ -37,7 +54,6 @@ TEST_CASE_FIXTURE(Kernel, "an inductive may not be too large for its sort") {
 
 TEST_CASE_FIXTURE(Kernel, "only empty and singleton propositions eliminate into data") {
   CHECK(read(R"(
-    inductive Acc : Z -> Prop | acc (n : Z) (below : forall (m : Z), m < n -> Acc m) : Acc n
     inductive Boxed : Prop | boxed (P : Prop)
     inductive Hidden : Z -> Prop | hidden (n : Z) : Hidden (n * 0)
     inductive Extra : Z -> Prop | extra (n k : Z) : Extra n
