@@ -17,7 +17,8 @@ void Budget::exhaust(const char* what) {
 void kernel::Arena::grow(std::size_t at_least) {
   constexpr std::size_t large_page = 2 << 20;
   const std::size_t unit = size_ < large_page ? 1 << 14 : large_page;
-  const std::size_t bytes = (at_least / unit + 1) * unit;
+  // The budget does not see the unused end of a block, so that must be a small part of it.
+  const std::size_t bytes = (8 * at_least / unit + 1) * unit;
   void* block = blocks_.emplace_back(std::aligned_alloc(unit == large_page ? unit : 8, bytes), std::free).get();
   if (block == nullptr) throw Error(Failure::exhausted, "the system has no more memory for checking");
   if (unit == large_page) madvise(block, bytes, MADV_HUGEPAGE);
