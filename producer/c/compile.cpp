@@ -45,7 +45,8 @@ Compiled compile_here(const SourceFile& source, const CompileOptions& options) {
   list();
   const std::vector<Location> checked = check(
       module, {options.inserts_checks, options.optimises, stage(options, "checking the source")});
-  Compiled compiled{.program = generate(module, options.optimises), .is_optimised = options.optimises};
+  Compiled compiled{.program = generate(module, options.optimises),
+                    .is_optimised = options.optimises};
   list();
   for (const Location place : checked)
     compiled.inserted_checks.push_back(unit->sources.position(place) + ": " +
@@ -67,14 +68,20 @@ Compiled certify(const SourceFile& source, const std::vector<Policy>& policies,
   for (const Policy& policy : policies)
     options.hosts.insert(options.hosts.end(), policy.hosts.begin(), policy.hosts.end());
   proof_options.on_progress = stage(options, "proving the machine code");
+  Compiled compiled = compile(source, options);
+  // The hints are nearly always enough, and more candidates only slow the proof down.
+  compiled.program.needs_inference = false;
   while (true) {
-    Compiled compiled = compile(source, options);
     try {
       compiled.binary = fpcc::certify(compiled.program, policies, proof_options);
       return compiled;
     } catch (const Error& error) {
-      if (error.failure != Failure::rejected || !std::exchange(options.optimises, false)) throw;
+      if (error.failure != Failure::rejected || !options.optimises) throw;
+      if (options.on_listing) options.on_listing(error.what() + std::string("\n"));
     }
+    if (!std::exchange(compiled.program.needs_inference, true)) continue;
+    options.optimises = false;
+    compiled = compile(source, options);
   }
 }
 

@@ -149,8 +149,9 @@ void Graph::propose_paths(Cut* join) {
       fact->path = i;
       fact->original = original;
     };
-    for (Term variable : join->variables)
-      record(eq(variable, join->edges[i].values.at(variable)), nullptr);
+    for (const Terms* named : {&join->variables, &join->cells})
+      for (Term variable : *named)
+        record(eq(variable, join->edges[i].values.at(variable)), nullptr);
     for (Point* point = join->edges[i].point; point != join->outer; point = point->parent)
       for (Fact* fact : point->facts)
         if (!fact->is_dropped) record(fact->claim, fact);

@@ -101,6 +101,7 @@ struct Cut {
   bool is_loop = false;
   std::vector<Edge> edges{};
   Terms variables{};  // those for integers
+  Terms cells{};      // ghosts that stand for words of memory, to which each edge gives a value
   Terms ghosts{};     // further integers that candidates about single paths mention
   std::vector<Fact*> candidates{};
   std::unordered_map<Term, Fact*> by_claim{};

@@ -41,6 +41,12 @@ struct TableFact {
   bool operator==(const TableFact&) const = default;
 };
 
+// The first `words` words of a frame. They are written only by STW at r31 plus a multiple of 4.
+struct SpillArea {
+  Word frame_size = 0;
+  Word words = 0;
+};
+
 // The module has one code segment, at image_start, directly followed by its constants and then its
 // data, if it has any. An offset counts words from the first instruction.
 struct Program {
@@ -59,8 +65,10 @@ struct Program {
   std::map<Word, Assertion> variants{};
   std::map<Word, Assertion> measures{};
   std::map<Word, std::vector<TableFact>> tables{};  // by offset: what a load there may be reading
-  std::map<std::string, Word> labels{};             // to offsets
-  Scope types{};                                    // the declared type names
+  std::map<Word, SpillArea> spills{};    // by the offset of the instruction that makes the frame
+  bool needs_inference = true;           // otherwise the hints are thought to be enough
+  std::map<std::string, Word> labels{};  // to offsets
+  Scope types{};                         // the declared type names
 };
 
 // The entry point or procedure that starts at the offset, or null.

@@ -50,6 +50,9 @@ void Walker::find_loop_changes(std::size_t head, Label& label) const {
     const Instruction instruction = instruction_at(node);
     const bool calls = callee_of(node) != nullptr;
     written |= calls ? ~(1U << stack_register) : registers_written(instruction);
+    if (const auto cell = spill_cell(label.before.spills, instruction);
+        cell && instruction.opcode == Opcode::stw)
+      label.stored_cells.insert(*cell);
     label.changes_memory |= calls || instruction.opcode == Opcode::host ||
                             operation(instruction.opcode).form == Form::store;
   }
@@ -86,6 +89,7 @@ void Walker::generalise(Label& label) {
     merge.ranges.push_back({mul(number(4), activation.start),
                             mul(number(4), label.before.registers[allocation_register])});
   label.after.memory = graph.memory_after(cut.inner, merge);
+  generalise_spills(label);
 }
 
 void Walker::propose(std::size_t node, Label& label, bool takes_hints) {
@@ -127,6 +131,7 @@ void Walker::record_edge(Label& label, std::size_t edge) {
     recorded.shown.emplace_back("r" + std::to_string(r), arrival.registers[r]);
   }
   if (label.changes_memory) recorded.values[label.after.memory] = arrival.memory;
+  record_spills(label, edge);
 }
 
 Term Walker::jump(std::size_t from, Label& label, const State& state, bool is_back) {

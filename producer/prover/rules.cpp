@@ -196,6 +196,8 @@ Term Walker::load(std::size_t node, const Instruction& instruction, State state)
   state.point = graph.below(state.point);
   Term value = graph.integer_variable(state.point, "r" + std::to_string(instruction.a));
   Term loads = fresh_variable("loads");
+  if (const std::optional<std::size_t> spilled = spill_cell(state.spills, instruction))
+    return both(allowed, lambdas({value, loads}, reload(node, state, *spilled, loads)));
   Term cell = read(state.memory, address, width);
   const std::string size = access.width == 1 ? "byte" : access.width == 2 ? "half" : "word";
   const std::int64_t count = std::int64_t{1} << (8 * access.width);

@@ -15,7 +15,9 @@ Walker::Walker(const Program& source, const std::vector<Procedure>& procedures,
       activation(graph, layout_of(program.module), procedure, grants),
       procedures_(procedures),
       grants_(grants),
-      guesses_(infer_invariants(program, *procedure.entry, flow)),
+      guesses_(program.needs_inference || grants.is_total
+                   ? infer_invariants(program, *procedure.entry, flow)
+                   : Guesses()),
       joins_(flow.size()),
       is_join_(flow.size()) {
   for (std::size_t node = 1; node < flow.size(); ++node) {
@@ -51,6 +53,12 @@ Term Walker::walk() {
 }
 
 Term Walker::arrive(std::size_t from, std::size_t node, const State& state) {
+  if (state.spills.values.empty()) {
+    const auto area = program.spills.find(static_cast<Word>(flow[from].offset));
+    if (area != program.spills.end()) return open_spills(from, node, state, area->second);
+  } else if (state.spills.memory != state.memory) {
+    return follow_spills(from, node, state);
+  }
   if (node <= from) return jump(from, loop_labels_.at(node), state, true);
   State rested = state;
   rested.has_ticked = false;
@@ -135,12 +143,14 @@ void Walker::note_types(const std::vector<Parameter>& parameters, Term registers
 
 Term Walker::claim_of(const Assertion& assertion, const State& state) const {
   const SlotValues slots = [&](std::int64_t slot) {
+    if (slot < 0) return state.spills.values.at(static_cast<std::size_t>(-1 - slot));
     if (slot == base_slot) return activation.base;
     return slot >= current_slots
                ? state.registers.at(static_cast<std::size_t>(slot - current_slots))
                : register_of(activation.registers, slot);
   };
-  Term claim = meaning(assertion.claim, slots, state.memory, activation.memory);
+  Term claim = meaning(with_spill_slots(state.spills, assertion.claim), slots, state.memory,
+                       activation.memory);
   if (!assertion.shape) return claim;
   return has_type(*assertion.shape, activation.start, state.registers[allocation_register],
                   state.memory, claim);

@@ -4,6 +4,7 @@
 #pragma once
 
 #include <array>
+#include <set>
 
 #include "machine/instruction.hpp"
 #include "producer/inference/inference.hpp"
@@ -23,12 +24,26 @@ struct Index {
   const Index* outer = nullptr;
 };
 
+// What the words of a SpillArea hold in `memory`. There is none if there are no values.
+struct Spills {
+  Term start = nullptr;
+  Word frame_size = 0;
+  Term memory = nullptr;
+  Term proof = nullptr;
+  Terms values{};
+};
+
+std::optional<std::size_t> spill_cell(const Spills& spills, const Instruction& instruction);
+// Makes each mention of cell i the slot -1 - i.
+Formula with_spill_slots(const Spills& spills, Formula formula);
+
 struct State {
   std::array<Term, register_count> registers{};
   Term memory = nullptr;
   Point* point = nullptr;
   const Index* index = nullptr;
   bool has_ticked = false;  // the goal is for one step fewer than the index
+  Spills spills{};
 };
 
 struct Visit {
@@ -60,6 +75,8 @@ class Walker {
     std::vector<State> arrivals{};
     std::vector<std::size_t> changed{};  // registers
     bool changes_memory = false;
+    std::set<std::size_t> stored_cells{};  // of the spills, by a loop
+    obligations::Fact* spills = nullptr;
     // For a loop that must end: the variant that was proved, and the variable that bounds it.
     const obligations::Obligation* variant = nullptr;
     Term bound = logic::fresh_variable("bound");
@@ -121,6 +138,13 @@ class Walker {
   Terms variant_guesses(const Label& label);
   Term variant_of(const Label& label) const;
   std::pair<Terms, Term> variant_arguments(const Label& label, std::size_t edge) const;
+
+  // spills.cpp
+  Term open_spills(std::size_t from, std::size_t node, State state, const SpillArea& area);
+  Term follow_spills(std::size_t from, std::size_t node, State state);
+  Term reload(std::size_t node, const State& state, std::size_t cell, Term loads);
+  void generalise_spills(Label& label);
+  void record_spills(Label& label, std::size_t edge);
 
   // calls.cpp
   Term leave(std::size_t node, Term target, State state);

@@ -268,15 +268,23 @@ std::map<BlockId, std::vector<Formula>> guess_invariants(const Module& module,
                                                          const Function& function,
                                                          const ControlFlow& flow) {
   std::map<BlockId, std::vector<Formula>> guesses = Describer(module, function, flow).run();
+  // The abstract interpreter has tried the linear ones, unless they rest on what memory holds.
+  const bool knows_memory = std::ranges::any_of(function.values, [](const Instruction& each) {
+    return !each.tables.empty() ||
+           (each.op == Op::assume && contains(each.claim, Formula::element));
+  });
   std::map<BlockId, std::vector<Formula>> templates;
-  for (const Block& block : function.blocks)
-    for (const Value value : block.code)
-      if (const Instruction& each = function[value];
-          each.op == Op::require && is_binding(module, each) &&
-          module.demands[each.demand].kind != Demand::invariant &&
-          (contains(each.claim, Formula::disjunction) || contains(each.claim, Formula::element) ||
-           contains(each.claim, Formula::times)))
+  for (const Block& block : function.blocks) {
+    for (const Value value : block.code) {
+      const Instruction& each = function[value];
+      if (each.op != Op::require || !is_binding(module, each) ||
+          module.demands[each.demand].kind == Demand::invariant)
+        continue;
+      if (knows_memory || contains(each.claim, Formula::disjunction) ||
+          contains(each.claim, Formula::element) || contains(each.claim, Formula::times))
         add_templates(function, flow, each, templates);
+    }
+  }
   for (auto& [block, claims] : templates)
     std::ranges::move(claims, std::back_inserter(guesses[block]));
   return guesses;

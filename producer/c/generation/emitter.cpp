@@ -282,6 +282,7 @@ class Emitter {
     }
     if (frame_.size > 0)
       put_sum(Opcode::sub, stack_register, stack_register, frame_.size, first_scratch);
+    if (frame_.slots > 0) lines_.back().spills = {frame_.size, frame_.slots};
     if (frame_.link != none) put_move({frame_.link, return_register});
     receive(function_.signature.parameters, 0, {});
   }

@@ -16,6 +16,7 @@ struct Line {
   Target target = nothing;
   std::vector<Assertion> hints{};
   std::vector<TableFact> tables{};
+  SpillArea spills{};
 };
 
 struct Emitted {

@@ -28,7 +28,8 @@ Frame::Frame(const Module& owner, const Function& framed, const std::vector<Home
       });
     }
   }
-  size = static_cast<Word>(offset_of(end));
+  slots = end - register_count;
+  size = 4 * slots;
   if (size > max_slot_bytes)
     module.sources->fail(function.location,
                          quoted(function.signature.name) + " has too many values in use at once");

@@ -20,6 +20,7 @@ struct Frame {
   const Function& function;
   const std::vector<Home>& homes;
   Home link = none;
+  Word slots = 0;
   std::map<ObjectId, Word> objects;
   Word size = 0;
 };

@@ -75,6 +75,7 @@ Program generate(Module& module, bool optimises) {
     program.lines.push_back(module.sources->line(line.location));
     for (Assertion& hint : line.hints) hint.claim = placed(std::move(hint.claim), size);
     if (!line.hints.empty()) program.hints[offset] = std::move(line.hints);
+    if (line.spills.words > 0) program.spills[offset] = line.spills;
     if (!line.tables.empty()) program.tables[offset] = std::move(line.tables);
   }
   program.module.segments = {std::move(code)};

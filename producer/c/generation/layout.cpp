@@ -18,7 +18,7 @@ class Layout {
 
   std::vector<BlockId> run() {
     place_members(none);
-    std::ranges::stable_partition(order_, [&](BlockId block) {
+    std::stable_partition(order_.begin(), order_.end(), [&](BlockId block) {
       return block == 0 || function_[function_.ending(block)].op < Op::trap;
     });
     return std::move(order_);

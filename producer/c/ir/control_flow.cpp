@@ -2,7 +2,6 @@
 #include "producer/c/ir/control_flow.hpp"
 
 #include <algorithm>
-#include <ranges>
 
 namespace fpcc::c {
 namespace {

@@ -147,10 +147,10 @@ class Promoter {
     std::vector<Value> code = builder_.reopen(block);
     if (block == 0) {
       builder_.location = function_.location;
-      const auto others = std::ranges::stable_partition(
-          code, [&](Value value) { return function_[value].is_pinned; });
-      std::for_each(code.begin(), others.begin(), [&](Value value) { builder_.keep(value); });
-      code.erase(code.begin(), others.begin());
+      const auto others = std::stable_partition(
+          code.begin(), code.end(), [&](Value value) { return function_[value].is_pinned; });
+      std::for_each(code.begin(), others, [&](Value value) { builder_.keep(value); });
+      code.erase(code.begin(), others);
       for (const auto& [key, cell] : cells_)
         if (module_.objects[cell.bytes.object].kind != Object::local) fetch(cell);
     }
