@@ -70,7 +70,28 @@ bool Graph::is_visible(Term term, const Point* point) {
   });
 }
 
+void Graph::restrict(Term claim) {
+  for (Terms pending{claim}; !pending.empty();) {
+    const Terms& symbols = symbols_of(pending.back());
+    pending.pop_back();
+    for (Term symbol : symbols)
+      if (restricted_.insert(symbol).second)
+        std::ranges::copy(std::exchange(definitions_[symbol], {}), std::back_inserter(pending));
+  }
+}
+
+void Graph::define(Point* point, Term variable, Term proof, Term claim, Tier tier) {
+  defined_ = variable;
+  assume(point, proof, claim, tier);
+  defined_ = nullptr;
+}
+
 Fact* Graph::add(Fact fact) {
+  fact.defines = defined_;
+  if (defined_ == nullptr || is_restricted(defined_))
+    restrict(fact.claim);
+  else
+    definitions_[defined_].push_back(fact.claim);
   Fact* added = &facts_.emplace_back(std::move(fact));
   added->point->facts.push_back(added);
   const auto serial = [](const Fact* each) { return each->point->serial; };
@@ -141,20 +162,22 @@ void Graph::propose_paths(Cut* join) {
   for (std::size_t i = 0; i < join->edges.size(); ++i) {
     Term index = number(static_cast<std::int64_t>(i));
     join->edges[i].values[taken] = index;
-    const auto record = [&](Term claim, Fact* original) {
+    const auto record = [&](Term claim, Fact* original, Term defines) {
       if (!can_export(claim, *join)) return;
       export_variables(claim, *join);
+      defined_ = defines;
       Fact* fact = propose(join, implies(eq(taken, index), claim), Tier::paths);
+      defined_ = nullptr;
       if (fact->path) return;
       fact->path = i;
       fact->original = original;
     };
     for (const Terms* named : {&join->variables, &join->cells})
       for (Term variable : *named)
-        record(eq(variable, join->edges[i].values.at(variable)), nullptr);
+        record(eq(variable, join->edges[i].values.at(variable)), nullptr, variable);
     for (Point* point = join->edges[i].point; point != join->outer; point = point->parent)
       for (Fact* fact : point->facts)
-        if (!fact->is_dropped) record(fact->claim, fact);
+        if (!fact->is_dropped) record(fact->claim, fact, fact->defines);
   }
 }
 

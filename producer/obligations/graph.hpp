@@ -49,6 +49,7 @@ struct Fact {
   Cut* cut = nullptr;  // set for a candidate, which must be proved on each edge into that cut
   std::optional<SourceLine> given{};  // set for the user's own hint, which may not be dropped
   Fact* earlier_condition = nullptr;
+  Term defines = nullptr;  // set if it only says how this variable was computed
 
   // For a candidate that says what one edge knew: that edge, and the fact there, if any.
   std::optional<std::size_t> path{};
@@ -135,6 +136,10 @@ class Graph {
 
   // A conjunction is kept as its parts.
   void assume(Point* point, Term proof, Term claim, Tier tier = Tier::arithmetic);
+  // As `assume`, for a fact that tells nothing of other values unless something restricts this one.
+  void define(Point* point, Term variable, Term proof, Term claim, Tier tier = Tier::arithmetic);
+  // Whether a test, assumption or candidate mentions the variable, or one computed from it.
+  [[nodiscard]] bool is_restricted(Term variable) const { return restricted_.contains(variable); }
   Point* branch(Point* from, Term proof, Term condition);
   Cut* cut(Point* outer, bool is_loop);
   Fact* propose(Cut* cut, Term claim, Tier tier = Tier::arithmetic);
@@ -156,6 +161,7 @@ class Graph {
     std::vector<const Point*> points{};
   };
   Fact* add(Fact fact);
+  void restrict(Term claim);
   bool can_export(Term claim, const Cut& join);
   void export_variables(Term claim, Cut& join);
 
@@ -166,6 +172,9 @@ class Graph {
   std::unordered_map<Term, Binding> variables_;
   std::unordered_map<Term, MemoryStep> memories_;
   std::unordered_map<Term, Terms> symbols_;
+  std::unordered_map<Term, Terms> definitions_;  // of the variables that are not restricted
+  std::unordered_set<Term> restricted_;
+  Term defined_ = nullptr;  // by the facts that are being added
   std::unordered_map<Term, std::vector<Fact*>> by_symbol_;
 };
 

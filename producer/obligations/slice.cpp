@@ -56,6 +56,9 @@ void Slice::add_facts_about(Term symbol) {
     if (fact->is_dropped || fact->tier > effort_.tier || seen_claims_.contains(fact->claim) ||
         !dominates(fact->point, point_))
       return true;
+    if (Term defined = fact->defines;
+        defined != nullptr && !graph_.is_restricted(defined) && !seen_symbols_.contains(defined))
+      return true;
     if (share == 0 || chosen_ >= effort_.facts) return is_complete = false;
     --share;
     choose(fact);

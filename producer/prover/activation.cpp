@@ -104,7 +104,7 @@ Term placed_from(bool are_separate, Term lowest, const std::vector<Span>& spans)
 void assume_words(Graph& graph, Point* point, Term words, Term registers) {
   for (std::int64_t r = 0; r < register_count; ++r) {
     Term value = register_of(registers, r);
-    graph.assume(point, register_of(words, r),
+    graph.define(point, value, register_of(words, r),
                  conjunction(le(number(0), value), le(value, number(0xffffffff))));
   }
 }

@@ -49,7 +49,8 @@ Term Walker::name_registers(State& state, Term agrees) {
   assume_words(graph, state.point, first_of(agrees), file);
   for (std::int64_t r = 0; r < register_count; ++r) {
     Term value = state.registers.at(static_cast<std::size_t>(r));
-    graph.assume(state.point, register_of(second_of(agrees), r), eq(register_of(file, r), value));
+    graph.define(state.point, register_of(file, r), register_of(second_of(agrees), r),
+                 eq(register_of(file, r), value));
     anchors_[register_of(file, r)] = anchor_of(value);
   }
   return file;

@@ -185,7 +185,7 @@ Term Walker::under_invariant(const Label& label, const std::function<Term()>& bo
     Term value = label.after.registers[r];
     if (!is_named_by(*label.cut, value)) continue;
     words.emplace_back(fresh_variable("word"), r);
-    graph.assume(label.cut->inner, words.back().first,
+    graph.define(label.cut->inner, value, words.back().first,
                  conjunction(le(number(0), value), le(value, number(0xffffffff))));
   }
   Term proof = body();

@@ -34,6 +34,13 @@ std::pair<Term, Term> conditions(Opcode opcode, Term a, Term b) {
   }
 }
 
+// Having got past an operator that may stop says something of its operands. A move cannot stop.
+bool restricts_operands(const Instruction& instruction, Term right) {
+  using enum Opcode;
+  constexpr std::array checked{add, sub, mul, adds, subs, muls, divu, remu, divs, rems};
+  return std::ranges::count(checked, instruction.opcode) > 0 && right != number(0);
+}
+
 // Mirrors `located`.
 Term located(Term base, std::int64_t offset) {
   Term sum = add(base, number(offset));
@@ -122,7 +129,8 @@ Term Walker::assume_tables(std::size_t node, const State& state, Term address, T
          {fact.count, fact.width, fact.low, fact.high, fact.gap_low, fact.gap_high})
       arguments.push_back(number(each));
     arguments.insert(arguments.end(), {use("refl", 2), address, value, is_loaded});
-    graph.assume(state.point, use(fact.stride > 1 ? "table_cell" : "table_byte", 4, arguments),
+    graph.define(state.point, value->parts.empty() ? value : nullptr,
+                 use(fact.stride > 1 ? "table_cell" : "table_byte", 4, arguments),
                  table_claim(fact, start, address, value));
   }
   return held;
@@ -138,7 +146,9 @@ Term Walker::compute(std::size_t node, const Instruction& instruction, State sta
   Term computes = fresh_variable("computes");
   for (const solver::Fact& fact :
        solver::operator_facts(static_cast<unsigned>(instruction.opcode), a, b, value, computes))
-    if (!graph.symbols_of(fact.claim).empty()) graph.assume(state.point, fact.proof, fact.claim);
+    if (!graph.symbols_of(fact.claim).empty())
+      graph.define(state.point, restricts_operands(instruction, b) ? nullptr : value, fact.proof,
+                   fact.claim);
   anchors_[value] = anchor_of(a) != nullptr ? anchor_of(a) : anchor_of(b);
   if (b == number(0))
     types_.set(value, types_.of(a));
@@ -202,18 +212,20 @@ Term Walker::load(std::size_t node, const Instruction& instruction, State state)
   const std::string size = access.width == 1 ? "byte" : access.width == 2 ? "half" : "word";
   const std::int64_t count = std::int64_t{1} << (8 * access.width);
   constexpr std::int64_t words = std::int64_t{1} << 32;
-  graph.assume(state.point, use("loaded_low", 5, {loads}), le(number(0), value));
+  graph.define(state.point, value, use("loaded_low", 5, {loads}), le(number(0), value));
   if (access.is_signed) {
-    graph.assume(state.point, use("loaded_signed_" + size, 3, {loads}),
+    graph.define(state.point, value, use("loaded_signed_" + size, 3, {loads}),
                  conjunction(le(value, number(words - 1)),
                              disjunction(le(value, number(count / 2 - 1)),
                                          le(number(words - count / 2), value))));
-    graph.assume(state.point, use("loaded_extended_" + size, 3, {loads}),
+    graph.define(state.point, value, use("loaded_extended_" + size, 3, {loads}),
                  disjunction(eq(value, cell), eq(value, add(cell, number(words - count)))),
                  Tier::memory);
   } else {
-    graph.assume(state.point, use("loaded_" + size, 3, {loads}), le(value, number(count - 1)));
-    graph.assume(state.point, use("loaded_value", 4, {loads}), eq(value, cell), Tier::memory);
+    graph.define(state.point, value, use("loaded_" + size, 3, {loads}),
+                 le(value, number(count - 1)));
+    graph.define(state.point, value, use("loaded_value", 4, {loads}), eq(value, cell),
+                 Tier::memory);
   }
   // An address stands for the value last stored there.
   anchors_[value] = anchor_of(address);

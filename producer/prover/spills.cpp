@@ -129,7 +129,7 @@ void Walker::generalise_spills(Label& label) {
   label.spills->is_used = true;
   spills.proof = label.spills->proof;
   for (const std::size_t cell : named)
-    graph.assume(cut.inner, second_of(proof_about(spills, cell)),
+    graph.define(cut.inner, spills.values[cell], second_of(proof_about(spills, cell)),
                  conjunction(le(number(0), spills.values[cell]),
                              le(spills.values[cell], number(0xffffffff))));
 }

@@ -270,7 +270,10 @@ std::map<BlockId, std::vector<Formula>> guess_invariants(const Module& module,
   std::map<BlockId, std::vector<Formula>> guesses = Describer(module, function, flow).run();
   // The abstract interpreter has tried the linear ones, unless they rest on what memory holds.
   const bool knows_memory = std::ranges::any_of(function.values, [](const Instruction& each) {
-    return !each.tables.empty() ||
+    const auto ends_string = [](const TableFact& fact) {
+      return fact.width == 1 && fact.high == 0;
+    };
+    return (!each.tables.empty() && ends_string(each.tables.back())) ||
            (each.op == Op::assume && contains(each.claim, Formula::element));
   });
   std::map<BlockId, std::vector<Formula>> templates;

@@ -62,9 +62,10 @@ SourceProof::SourceProof(Module& module, Function& function)
   separate_objects();
 }
 
-std::vector<obligations::Fact*> SourceProof::assume(Point* point, Term claim, Tier tier) {
+std::vector<obligations::Fact*> SourceProof::assume(Point* point, Term claim, Tier tier,
+                                                    Term defines) {
   const auto count = static_cast<std::ptrdiff_t>(point->facts.size());
-  graph_.assume(point, unchecked(), claim, tier);
+  graph_.define(point, defines, unchecked(), claim, tier);
   return {point->facts.begin() + count, point->facts.end()};
 }
 
@@ -216,9 +217,10 @@ SourceProof::State SourceProof::enter(BlockId block) {
   obligations::Cut* cut = graph_.cut(state.point, flow_.is_loop_head(block));
   cuts_[block] = {cut, nullptr};
   state.point = cut->inner;
-  for (const Value phi : phis_of(function_, block))
-    assume(state.point, within(cut->variables.emplace_back(new_value(phi, state.point)),
-                               inference::unsigned_words));
+  for (const Value phi : phis_of(function_, block)) {
+    Term joined = cut->variables.emplace_back(new_value(phi, state.point));
+    assume(state.point, within(joined, inference::unsigned_words), Tier::arithmetic, joined);
+  }
   if (changes_memory(block)) {
     MemoryStep merge{.kind = MemoryStep::merge, .previous = state.memory, .cut = cut};
     for (const auto& [object, range] : objects_)
@@ -237,18 +239,18 @@ void SourceProof::load(Value value, State& state) {
   Term loaded = terms_[value] != nullptr ? terms_[value] : new_value(value, state.point);
   Term cell = obligations::read(state.memory, address, literal(instruction.width));
   Term extension = literal(inference::word_modulus - (std::int64_t{1} << 8 * instruction.width));
-  assume(state.point, within(loaded, instruction.range));
+  assume(state.point, within(loaded, instruction.range), Tier::arithmetic, loaded);
   assume(state.point,
          instruction.is_signed ? disjunction(eq(loaded, cell), eq(loaded, add(cell, extension)))
                                : eq(loaded, cell),
-         Tier::memory);
+         Tier::memory, loaded);
   for (const TableFact& fact : instruction.tables) {
     const bool is_whole = fact.count == instruction.tables[0].count;
     table_facts_[value].push_back(
         assume(
             state.point,
             obligations::table_claim(fact, anchor_, address, instruction.is_signed ? cell : loaded),
-            is_whole && !instruction.is_signed ? Tier::arithmetic : Tier::memory)
+            is_whole && !instruction.is_signed ? Tier::arithmetic : Tier::memory, loaded)
             .at(0));
   }
 }
@@ -291,16 +293,20 @@ void SourceProof::define(Value value, State& state) {
     for (const solver::Fact& fact :
          solver::operator_facts(static_cast<unsigned>(instruction.opcode), left,
                                 term(instruction.operands[1]), result, unchecked()))
-      graph_.assume(state.point, fact.proof, fact.claim);
+      graph_.define(state.point, may_stop(function_, instruction) ? nullptr : result, fact.proof,
+                    fact.claim);
     return;
   }
-  assume(state.point, within(result, instruction.op == Op::result ? instruction.range
-                                                                  : inference::unsigned_words));
+  assume(
+      state.point,
+      within(result, instruction.op == Op::result ? instruction.range : inference::unsigned_words),
+      Tier::arithmetic, result);
   if (instruction.op == Op::result) return;
   Term exact = meaning(exact_address(function_, value), nullptr);
-  assume(state.point, logic::implies(within(exact, inference::unsigned_words), eq(result, exact)));
+  assume(state.point, logic::implies(within(exact, inference::unsigned_words), eq(result, exact)),
+         Tier::arithmetic, result);
   assume(state.point, eq(result, logic::call("mod", {exact, literal(inference::word_modulus)})),
-         Tier::memory);
+         Tier::memory, result);
 }
 
 void SourceProof::visit(Value value, State& state) {

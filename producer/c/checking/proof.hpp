@@ -54,7 +54,8 @@ class SourceProof {
   Term meaning(const Formula& formula, Term memory);
   Term new_value(Value value, obligations::Point* point);
   std::vector<obligations::Fact*> assume(obligations::Point* point, Term claim,
-                                         obligations::Tier tier = obligations::Tier::arithmetic);
+                                         obligations::Tier tier = obligations::Tier::arithmetic,
+                                         Term defines = nullptr);
   Term new_address(Value value);
   void separate_objects();
   [[nodiscard]] bool changes_memory(BlockId join) const;
