@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <charconv>
 #include <map>
+#include <utility>
 
 #include "consumer/io/text.hpp"
 #include "producer/c/acsl/terms.hpp"

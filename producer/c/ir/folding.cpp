@@ -193,13 +193,13 @@ Value Builder::fold_compute(Instruction& instruction) {
 Value Builder::fold_with_constant(Instruction& instruction, Word right) {
   const Value left = instruction.operands[0];
   const Instruction& a = function[left];
-  const std::optional<Word> inner =
-      a.op == Op::compute ? function.constant_of(a.operands[1]) : std::nullopt;
+  const bool has_inner = a.op == Op::compute && function.constant_of(a.operands[1]);
+  const Word inner = has_inner ? *function.constant_of(a.operands[1]) : 0;
   const int exponent = std::has_single_bit(right) ? std::countr_zero(right) : -1;
   switch (instruction.opcode) {
     case subw: return compute(addw, left, constant(0 - right));
     case addw:
-      if (a.is(addw) && inner) return compute(addw, a.operands[0], constant(*inner + right));
+      if (a.is(addw) && has_inner) return compute(addw, a.operands[0], constant(inner + right));
       [[fallthrough]];
     case adds:
     case subs:
@@ -212,10 +212,10 @@ Value Builder::fold_with_constant(Instruction& instruction, Word right) {
     case remu: return exponent >= 0 ? compute(bit_and, left, constant(right - 1)) : none;
     case bit_and:
       if ((right & (right + 1)) == 0 && as_unsigned(a.range).high <= right) return left;
-      return a.is(bit_and) && inner ? compute(bit_and, a.operands[0], constant(*inner & right))
-                                    : none;
+      return a.is(bit_and) && has_inner ? compute(bit_and, a.operands[0], constant(inner & right))
+                                        : none;
     case sar:
-      if (a.is(shl) && inner == right && right < 32) {
+      if (a.is(shl) && has_inner && inner == right && right < 32) {
         const std::int64_t half = std::int64_t{1} << (31 - right);
         if (Interval{-half, half - 1}.contains(function[a.operands[0]].range)) return a.operands[0];
       }
@@ -226,9 +226,9 @@ Value Builder::fold_with_constant(Instruction& instruction, Word right) {
       const Opcode shift = instruction.opcode;
       if (right % 32 == 0) return left;
       if (right >= 32) return compute(shift, left, constant(right % 32));
-      if (!a.is(shift) || !inner || shift == ror || shift == sar) return none;
-      return *inner + right < 32 ? compute(shift, a.operands[0], constant(*inner + right))
-                                 : constant(0);
+      if (!a.is(shift) || !has_inner || shift == ror || shift == sar) return none;
+      return inner + right < 32 ? compute(shift, a.operands[0], constant(inner + right))
+                                : constant(0);
     }
     case sne: return right == 0 && truths.contains(a.range) ? left : none;
     case seq:

@@ -2,6 +2,7 @@
 #include "producer/c/reading/parse.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "consumer/io/text.hpp"
 #include "policy/text.hpp"

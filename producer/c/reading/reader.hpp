@@ -1,7 +1,10 @@
 // Builds the syntax tree from clang's cursors, starting at the entry points.
 #pragma once
 
+#include <algorithm>
+#include <span>
 #include <unordered_map>
+#include <utility>
 
 #include "producer/c/acsl/parser.hpp"
 #include "producer/c/reading/parse.hpp"
