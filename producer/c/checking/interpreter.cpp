@@ -13,8 +13,8 @@ using inference::Wide;
 
 constexpr std::size_t max_steps = 50'000;
 constexpr std::size_t max_depth = 200;
+constexpr std::size_t max_calls = 70;
 constexpr Wide max_elements = 70'000;
-constexpr Word buffer_spacing = 0x1000000;
 constexpr Word local_gap = 0x1000;
 
 struct Halt {};
@@ -30,7 +30,11 @@ class Interpreter {
       result_.is_refused = true;
       if (!place(module_.functions[entry].signature, arguments, inputs)) return result_;
       result_.is_refused = false;
-      call(entry, inputs, 0);
+      for (; calls_ <= (module_.data_size > 0 ? max_calls : 1) && result_.steps < max_steps / 10;
+           ++calls_) {
+        call(entry, inputs, 0);
+        std::erase_if(written_, [](const auto& byte) { return byte.first >= arguments_start; });
+      }
     } catch (const Halt&) {
       return result_;
     }
@@ -135,8 +139,7 @@ class Interpreter {
           for (Word byte = 0; byte < parameter.size; ++byte)
             buffers_[i].push_back(static_cast<std::uint8_t>(element >> 8 * byte));
         }
-        registers.at(parameter.reg) =
-            is_buffer ? static_cast<Word>(arguments_start + i * buffer_spacing) : arguments[i][0];
+        registers.at(parameter.reg) = is_buffer ? buffer_address(i) : arguments[i][0];
       }
     }
     for (const Parameter& parameter : signature.parameters)
@@ -204,7 +207,7 @@ class Interpreter {
       return observers_.on_refuted ? observers_.on_refuted(instruction.conjecture) : void();
     for (const Formula& part : conjuncts(instruction.claim)) {
       if (instruction.op == Op::assume || evaluate(part, slots) != 0) continue;
-      Violation& violation = result_.violation.emplace(Violation{frame.index, value, part});
+      Violation& violation = result_.violation.emplace(Violation{frame.index, value, part, calls_});
       for_each_slot(part, [&](Value slot) { violation.values[slot] = value_of(frame, slot); });
       break;
     }
@@ -246,6 +249,7 @@ class Interpreter {
     const Function& function = module_.functions[index];
     if (depth > max_depth) throw Halt();
     Frame frame{index, function, std::move(inputs), std::vector<Word>(function.values.size())};
+    result_.steps += frame.values.size() / 256;
     const Word stack = stack_;
     std::vector<Word> passed;
     for (BlockId block = 0; true;) {
@@ -278,6 +282,7 @@ class Interpreter {
   std::vector<std::vector<std::uint8_t>> buffers_;
   std::unordered_map<Word, std::uint8_t> written_;
   Word stack_ = image_start;
+  std::size_t calls_ = 1;
 };
 
 }  // namespace

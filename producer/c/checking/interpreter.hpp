@@ -12,10 +12,16 @@ namespace fpcc::c {
 // declared length is continued with zeros.
 using Arguments = std::vector<std::vector<Word>>;
 
+constexpr Word buffer_spacing = 0x1000000;
+constexpr Word buffer_address(std::size_t parameter) {
+  return static_cast<Word>(arguments_start + parameter * buffer_spacing);
+}
+
 struct Violation {
   std::size_t function;
   Value obligation;
   Formula part;                    // of its claim, which is false
+  std::size_t calls = 1;           // with the same arguments, of which the last fails
   std::map<Value, Word> values{};  // of the slots of that part
 };
 
@@ -31,7 +37,8 @@ struct Observers {
   std::function<void(std::uint32_t conjecture)> on_refuted{};
 };
 
-// Fits each buffer to its length. Host functions answer 0. Static data starts as initialised.
+// Fits each buffer to its length. Host functions answer 0. Static data starts as initialised, and
+// if there is any, the call is repeated a number of times.
 Run interpret(const Module& module, std::size_t entry, Arguments& arguments,
               const Observers& observers);
 

@@ -14,12 +14,20 @@ constexpr int max_expansion = 3;
 
 class Printer {
  public:
-  Printer(const Module& module, const Function& function) : module_(module), function_(function) {}
+  Printer(const Module& module, const Function& function, const Formula& claim)
+      : module_(module), function_(function) {
+    for_each_slot(claim, [&](Value use) {
+      if (!function[use].floats() && !function[use].name.empty())
+        assigned_.insert(function[use].name);
+    });
+  }
 
   [[nodiscard]] std::string value(Value id, int depth = 0) const {
     const Instruction& instruction = function_[id];
     if (instruction.op == Op::constant)
       return std::to_string(inference::as_signed(instruction.number));
+    if (instruction.floats() && assigned_.contains(instruction.name))
+      return "\\old(" + instruction.name + ')';
     if (!instruction.name.empty()) return instruction.name;
     if (instruction.op == Op::narrow || instruction.op == Op::copy)
       return value(instruction.operands[0], depth);
@@ -83,6 +91,8 @@ class Printer {
 
   const Module& module_;
   const Function& function_;
+  std::set<std::string>
+      assigned_;  // a parameter of such a name is in the claim with a later value too
 };
 
 // What has to hold, and the same as something that fails.
@@ -118,6 +128,22 @@ std::string calls_of(const Sources& sources, const Demand& demand) {
 
 std::string number_text(Word value, bool is_signed) {
   return std::to_string(is_signed ? inference::as_signed(value) : value);
+}
+
+bool is_read_as_signed(const Formula& formula, Value value) {
+  return formula == reading(value, true) ||
+         std::ranges::any_of(formula.operands,
+                             [&](const Formula& part) { return is_read_as_signed(part, value); });
+}
+
+// Of a word that points into or just outside one of the run's buffers.
+std::optional<std::string> address_text(const Signature& signature, Word held) {
+  for (std::size_t i = 0; i < signature.parameters.size(); ++i) {
+    const std::int64_t distance = std::int64_t{held} - buffer_address(i);
+    if (signature.parameters[i].kind == Parameter::buffer && std::abs(distance) <= 0xffff)
+      return "byte " + std::to_string(distance) + " of " + quoted(signature.parameters[i].name);
+  }
+  return std::nullopt;
 }
 
 std::string arguments_text(const Signature& signature, const Arguments& arguments) {
@@ -196,7 +222,7 @@ std::string report_witness(const Module& module, const Witness& witness) {
   const Function& function = module.functions[witness.violation.function];
   const Instruction& obligation = function[witness.violation.obligation];
   const Demand& demand = module.demands[obligation.demand];
-  const Printer printer(module, function);
+  const Printer printer(module, function, witness.violation.part);
   std::string text =
       module.sources->report(demand.location,
                              statement_of(*module.sources, demand, obligation).second) +
@@ -205,19 +231,23 @@ std::string report_witness(const Module& module, const Witness& witness) {
     text += "\n  it needs " + need;
     const char* separator = ", but ";
     for (const auto& [value, held] : witness.violation.values) {
-      const bool is_address = held >= stack_floor * 0x100 && held < arguments_start * 2;
-      if (is_address || function.constant_of(value)) continue;
-      const bool is_signed = substituted(witness.violation.part,
-                                         [slot = value](Value each) {
-                                           return each == slot ? number(-1) : word(each);
-                                         }) != witness.violation.part &&
-                             contains(witness.violation.part, Formula::extended);
+      if (function.constant_of(value) ||
+          (function[value].floats() && function[value].op != Op::parameter))
+        continue;
+      const std::optional<std::string> address =
+          address_text(module.functions[witness.entry].signature, held);
+      const bool is_pointer =
+          function[value].op == Op::offset ||
+          (function[value].op == Op::phi && held >= image_start / 2 && held < arguments_start);
+      if (is_pointer && !address) continue;
       text += std::exchange(separator, ", ") + printer.value(value) + " = " +
-              number_text(held, is_signed);
+              address.value_or(number_text(held, is_read_as_signed(witness.violation.part, value)));
     }
   }
   return text + "\n  confirmed by running " +
          arguments_text(module.functions[witness.entry].signature, witness.arguments) +
+         (witness.violation.calls > 1 ? ' ' + std::to_string(witness.violation.calls) + " times"
+                                      : "") +
          note_on_buffers(function, obligation);
 }
 
@@ -234,7 +264,8 @@ std::string report_shortfall(const Module& module, const Function& function,
           demand.location,
           (shortfall.is_undecided ? "could not decide whether " : "cannot prove that ") + claim) +
       calls_of(*module.sources, demand);
-  if (const std::string need = Printer(module, function).need(shortfall.missing); !need.empty())
+  if (const std::string need = Printer(module, function, shortfall.missing).need(shortfall.missing);
+      !need.empty())
     text += "\n  it needs " + need;
   Formula subject = shortfall.missing;
   if (const std::vector<BlockId>& sources = function.blocks[obligation.block].predecessors;

@@ -54,7 +54,8 @@ void Reader::read() {
 
 void Reader::refuse_annotations_in(Location range) {
   if (const std::optional<Location> left = parse_.annotation_left_in(range)) {
-    acsl::read_annotation(*left, unit_, *this, nullptr);
+    // One outside all functions may be of a kind that is not supported, which is more to the point.
+    if (unread_.empty()) acsl::read_annotation(*left, unit_, *this, nullptr);
     unit_.sources.fail(*left, "this annotation stands before no function or statement");
   }
 }

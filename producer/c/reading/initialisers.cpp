@@ -151,7 +151,8 @@ class Reader::Filler {
   bool is_range(CXCursor first, CXCursor second) {
     const Location from = reader_.parse_.locate(first);
     const Location to = reader_.parse_.locate(second);
-    if (from.file != to.file || to.offset < from.offset) return false;
+    if (kind_of(first) == CXCursor_MemberRef || from.file != to.file || to.offset < from.offset)
+      return false;
     const std::string_view text = reader_.unit_.sources.text(from.file);
     return text.substr(from.offset, to.offset - from.offset).find("...") != std::string_view::npos;
   }
