@@ -18,9 +18,10 @@ struct ProducerCommand {
   std::string_view name;
   const char* summary;
 };
-constexpr std::array<ProducerCommand, 5> producer_commands{
+constexpr std::array<ProducerCommand, 6> producer_commands{
     {{"certify", "Prove a program or a filter expression safe, and write a binary"},
      {"assemble", "Write a binary with no proof, or with another binary's"},
+     {"link", "Join certified modules into one binary"},
      {"explain", "Print a binary's proof outline"},
      {"export", "Write a binary's theorems and proof for Coq to check"},
      {"lemmas", "Write the lemma file that binaries can share"}}};

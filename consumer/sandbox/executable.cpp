@@ -4,13 +4,24 @@
 #include <vector>
 
 #include "consumer/boundary/boundary.hpp"
+#include "consumer/reader/binary.hpp"
 
 namespace fpcc {
 namespace {
 
 VerifiedModule verify(std::string_view binary, const Policy& policy, const LoadOptions& options) {
-  if (options.loader != nullptr) return options.loader->load(binary, policy, options.lemmas);
-  return Loader().load(binary, policy, options.lemmas);
+  try {
+    if (options.loader != nullptr) return options.loader->load(binary, policy, options.lemmas);
+    return Loader().load(binary, policy, options.lemmas);
+  } catch (const Error& error) {
+    if (error.failure != Failure::rejected) throw;
+    // Such a module has no proof of the theorem. Its note only words the refusal.
+    const Binary contents = read_binary(binary);
+    const auto open = contents.module.notes.find("open imports");
+    if (open == contents.module.notes.end()) throw;
+    throw Error(Failure::rejected,
+                "it has open imports, which `fpcc link` must resolve: " + open->second);
+  }
 }
 
 std::shared_ptr<const Translation> translate(const VerifiedModule& verified) {

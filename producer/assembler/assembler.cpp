@@ -37,8 +37,13 @@ class Assembler {
   Program run() {
     program_.source_name = source_.name();
     program_.types = read_types(source_, survey_);
-    for (const Declaration& declaration : survey_.declarations)
+    for (const Declaration& declaration : survey_.declarations) {
       if (declaration.directive == ".import") add_import(declaration);
+      if (declaration.directive == ".extern") add_extern(declaration);
+    }
+    program_.linkage.auxiliaries = survey_.symbols.auxiliaries;
+    if (program_.linkage.imports.empty() && !program_.linkage.auxiliaries.empty())
+      fail("an .auxiliary relates exports to imports, and there is no .extern");
 
     std::vector<Item> items;
     for (std::size_t i = 0; i < survey_.statements.size(); ++i)
@@ -83,13 +88,25 @@ class Assembler {
       const std::string cause = error.what();  // it starts with the register at fault, if one is
       mention(declaration, cause.substr(0, cause.find(' '))).fail(cause);
     }
-    if (!declared_.emplace(declaration.starts_code(), signature.name).second)
+    if (!declared_.emplace(declaration.directive != ".import", signature.name).second)
       declaration.lines.front().fail("'" + signature.name + "' is already declared");
     return signature;
   }
 
   void add_import(const Declaration& declaration) {
     imports_.used.push_back(read_new_signature(declaration));
+  }
+
+  void add_extern(const Declaration& declaration) {
+    Signature signature = read_new_signature(declaration);
+    refuse_labels(declaration, signature);
+    program_.linkage.add_import(std::move(signature));
+  }
+
+  static void refuse_labels(const Declaration& declaration, const Signature& signature) {
+    for (const Parameter& parameter : signature.parameters)
+      if (parameter.kind == Parameter::label)
+        mention(declaration, parameter.name).fail("a label cannot be passed between modules");
   }
 
   void add_entry(const Declaration& declaration, Word offset) {
@@ -103,7 +120,12 @@ class Assembler {
       parameter.detail = {Formula::number, std::int64_t{label->second} - offset};
     }
     parameters_ = parameter_scope(signature.parameters, 0);
-    const bool is_entry = declaration.directive == ".entry";
+    parameters_.merge(auxiliary_scope(survey_.symbols));
+    if (declaration.directive == ".export") {
+      refuse_labels(declaration, signature);
+      program_.linkage.exports.insert(signature.name);
+    }
+    const bool is_entry = declaration.directive != ".procedure";
     (is_entry ? program_.module.entries : program_.procedures)
         .push_back({code_base + offset, std::move(signature)});
   }

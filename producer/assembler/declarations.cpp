@@ -134,14 +134,21 @@ Scope read_types(const Source& source, const Survey& survey) {
   return types;
 }
 
+Scope auxiliary_scope(const Symbols& symbols) {
+  Scope scope;
+  for (const std::string& name : symbols.auxiliaries)
+    scope.emplace(name, Meaning{slot(auxiliary_slots + std::ssize(scope))});
+  return scope;
+}
+
 Signature read_declared_signature(const Source& source, const Declaration& declaration,
                                   const Symbols& symbols, const Scope& types) {
   Signature signature;
   Excerpt(source, declaration, symbols).read([&](Tokens& tokens) {
     // A procedure's need of stack may depend on its arguments. No host could evaluate that.
-    const Scope stack{{"entry_r31", {slot(stack_register)}}};
-    signature =
-        read_signature(tokens, types, declaration.directive == ".procedure" ? stack : Scope{});
+    Scope names = auxiliary_scope(symbols);
+    if (declaration.directive == ".procedure") names["entry_r31"] = {slot(stack_register)};
+    signature = read_signature(tokens, types, names);
   });
   return signature;
 }

@@ -10,7 +10,9 @@ namespace fpcc::assembly {
 // `intlist`, and every .type of the source.
 Scope read_types(const Source& source, const Survey& survey);
 
-// Of an .entry, .procedure or .import. Its label parameters have no distances yet.
+Scope auxiliary_scope(const Symbols& symbols);
+
+// Of a declaration that has one. Its label parameters have no distances yet.
 Signature read_declared_signature(const Source& source, const Declaration& declaration,
                                   const Symbols& symbols, const Scope& types);
 

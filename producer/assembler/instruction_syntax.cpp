@@ -96,6 +96,11 @@ class LineReader {
     const Cursor start = cursor_;
     Target target{.place = start.place()};
     if (cursor_.at_end() || cursor_.at_register()) cursor_.fail_expecting("a label");
+    if (const auto found = symbols_.externs.find(cursor_.peek()); found != symbols_.externs.end()) {
+      cursor_.take();
+      target.displacement = found->second;
+      return target;
+    }
     if (at_known_label()) {
       target.label = symbols_.labels.at(cursor_.take());
       if (cursor_.peek() != "+" && cursor_.peek() != "-") return target;

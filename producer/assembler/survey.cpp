@@ -10,7 +10,7 @@ namespace {
 bool is_declaration(const std::string& directive) {
   return directive == ".entry" || directive == ".procedure" || directive == ".import" ||
          directive == ".type" || directive == ".invariant" || directive == ".variant" ||
-         directive == ".decreases";
+         directive == ".decreases" || directive == ".export" || directive == ".extern";
 }
 
 // No statement starts with a symbol or with the keyword of a clause.
@@ -85,6 +85,7 @@ class Surveyor {
       require_code(start);
       return result_.statements.push_back(start);
     }
+    if (directive == ".extern") read_extern_name(cursor);
     if (is_declaration(directive)) {
       result_.declarations.push_back(
           {directive, continued_lines(cursor), result_.statements.size()});
@@ -99,6 +100,10 @@ class Surveyor {
       section_ = Region::data;
     } else if (directive == ".define") {
       read_definition(cursor);
+    } else if (directive == ".auxiliary") {
+      if (std::ssize(result_.symbols.auxiliaries) == max_auxiliaries)
+        start.fail("a module has at most " + std::to_string(max_auxiliaries) + " of these");
+      result_.symbols.auxiliaries.push_back(take_new_name(cursor, "a name"));
     } else if (is_data_directive(directive)) {
       if (section_ == Region::code) start.fail("this is data: put .constants or .data before it");
       data_section().read(directive, cursor, result_.symbols);
@@ -152,6 +157,12 @@ class Surveyor {
     cursor.expect(":");
     Label& label = result_.symbols.labels[name] = {section_, result_.statements.size()};
     if (section_ != Region::code) data_section().place(label);
+  }
+
+  void read_extern_name(Cursor cursor) {
+    auto& externs = result_.symbols.externs;
+    const std::int64_t offset = -1 - std::ssize(externs);
+    externs[take_new_name(cursor, "a name")] = offset;
   }
 
   // definition := '.define' name '=' constant

@@ -9,14 +9,14 @@
 
 namespace fpcc::assembly {
 
-// An .entry, .procedure, .import, .type or hint, in the language of signatures.
+// An .entry, .export, .procedure, .import, .extern, .type or hint, in the language of signatures.
 struct Declaration {
   std::string directive;
   std::vector<Cursor> lines;  // the first is past the directive
   std::size_t statement;      // the number of the statement that follows
 
   [[nodiscard]] bool starts_code() const {
-    return directive == ".entry" || directive == ".procedure";
+    return directive == ".entry" || directive == ".export" || directive == ".procedure";
   }
   [[nodiscard]] bool marks_code() const {
     return starts_code() || directive == ".invariant" || directive == ".variant" ||

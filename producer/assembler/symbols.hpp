@@ -19,6 +19,8 @@ struct Label {
 struct Symbols {
   std::map<std::string, Label, std::less<>> labels{};
   std::map<std::string, std::int64_t, std::less<>> constants{};
+  std::map<std::string, std::int64_t, std::less<>> externs{};  // to their offsets
+  std::vector<std::string> auxiliaries{};
 };
 
 // How tightly a binary operator binds, as in C, from 1 up. 0 for any other token.

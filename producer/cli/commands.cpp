@@ -14,8 +14,10 @@
 #include "producer/cli/progress.hpp"
 #include "producer/coq/export.hpp"
 #include "producer/filter/filter.hpp"
+#include "producer/link/link.hpp"
 #include "producer/program/binary_writer.hpp"
 #include "producer/prover/certify.hpp"
+#include "producer/stack/compile.hpp"
 
 namespace fpcc::cli {
 namespace {
@@ -26,6 +28,7 @@ namespace {
 void check_output(const ProducerRequest& request) {
   std::vector<std::string> inputs = request.policies;
   inputs.insert(inputs.end(), {request.input, request.like, request.lemmas});
+  inputs.insert(inputs.end(), request.binaries.begin(), request.binaries.end());
   for (const std::string& input : inputs)
     if (std::error_code absent; std::filesystem::is_regular_file(input, absent) &&
                                 std::filesystem::equivalent(input, request.output, absent))
@@ -71,11 +74,14 @@ Program from_source(const ProducerRequest& request, const std::vector<Policy>& p
   const std::string& path = request.input;
   const std::string extension = std::filesystem::path(path).extension();
   if (is_c(path)) fail(path + ": `fpcc assemble` takes assembly; give C to `fpcc certify`");
-  if (extension == ".stk" || extension == ".STK")
-    fail(path + ": stack-machine sources are not supported; give assembly");
   const std::string bytes = read_file(path, max_text_bytes);
   if (bytes.starts_with(binary_magic)) fail(path + " is a binary already, not a source");
 
+  if (extension == ".stk" || extension == ".STK")
+    return bytecode::compile(path, bytes,
+                             std::ranges::any_of(policies, &Policy::is_total)
+                                 ? bytecode::StackUse::declared
+                                 : bytecode::StackUse::tested);
   AssemblyOptions options{request.definitions};
   for (const Policy& policy : policies)
     options.hosts.insert(options.hosts.end(), policy.hosts.begin(), policy.hosts.end());
@@ -118,6 +124,8 @@ void run_certify(const ProducerRequest& request) {
   for (const std::string& place : inserted_checks) log_warning(place + " is checked at run time");
   std::string names;
   for (const Policy& policy : policies) names += (names.empty() ? "" : ", ") + policy.name;
+  if (!program.linkage.imports.empty())
+    names += ", given " + counted(program.linkage.imports.size(), "import");
   write(request, bytes, counted(program.lines.size(), "instruction") + " proved under " + names);
 }
 
@@ -138,6 +146,18 @@ void run_assemble(const ProducerRequest& request) {
         counted(program.lines.size(), "instruction") +
             (request.proof_from.empty() ? " with no proof"
                                         : " with the unchecked proof of " + request.proof_from));
+}
+
+void run_link(const ProducerRequest& request) {
+  check_output(request);
+  std::vector<LinkInput> inputs;
+  for (const std::string& path : request.binaries) inputs.push_back({path, read_binary_file(path)});
+  const Linked linked =
+      link(inputs, {request.policies.empty() ? std::vector<Policy>{} : policies_of(request),
+                    request.assumptions, request.splits_lemmas});
+  std::string names;
+  for (const std::string& policy : linked.policies) names += (names.empty() ? "" : ", ") + policy;
+  write(request, linked.binary, counted(inputs.size(), "file") + " linked under " + names);
 }
 
 void run_explain(const ProducerRequest& request) {

@@ -8,7 +8,9 @@
 namespace fpcc::cli {
 
 struct ProducerRequest {
-  std::string input{};  // a source, or the binary to explain
+  std::string input{};                  // a source, or the binary to explain
+  std::vector<std::string> binaries{};  // to link
+  std::vector<std::string> assumptions{};
   std::string output{};
   std::vector<std::string> policies{};
   std::vector<std::string> definitions{};
@@ -26,6 +28,7 @@ struct ProducerRequest {
 
 void run_certify(const ProducerRequest& request);
 void run_assemble(const ProducerRequest& request);
+void run_link(const ProducerRequest& request);
 void run_explain(const ProducerRequest& request);
 void run_export(const ProducerRequest& request);
 void run_lemmas(const ProducerRequest& request);

@@ -21,6 +21,7 @@ class CommandLine {
     app_.require_subcommand(1);
     declare_certify();
     declare_assemble();
+    declare_link();
     declare_export();
     option(declare("explain", run_explain, "Print a binary's proof outline",
                    "  fpcc explain reverse.pcc"),
@@ -78,7 +79,7 @@ class CommandLine {
         "  fpcc certify samples/list_reverse.s -o reverse.pcc\n"
         "  fpcc certify samples/tcp_port.s -D PORT=80 --policy packet -o web.pcc\n"
         "  fpcc certify --filter 'tcp dst port 22' --like traffic.pcap -o ssh.pcc");
-    option(command, "SOURCE", request_.input, "FILE", "C (.c) or assembly");
+    option(command, "SOURCE", request_.input, "FILE", "C (.c), bytecode (.stk) or assembly");
     add_output(command);
     option(command, "--policy", request_.policies, "P",
            "A stock policy or a file; repeat it for several (default: sandbox, or packet for a "
@@ -114,6 +115,23 @@ class CommandLine {
     add_definitions(command);
     option(command, "--policy", request_.policies, "P", "A policy whose host functions are called");
     option(command, "--proof-from", request_.proof_from, "BIN", "Attach this binary's proof");
+  }
+
+  void declare_link() {
+    CLI::App& command =
+        declare("link", run_link, "Join certified modules into one binary, proving no body again",
+                "  fpcc link client.pcc library.pcc -o program.pcc\n"
+                "  fpcc link twice.pcc partial.pcc --assume 'b < 6' -o small.pcc");
+    command.add_option("BIN", request_.binaries, "Certified modules, or binaries that were linked")
+        ->type_name("FILE")
+        ->required();
+    add_output(command);
+    option(command, "--policy", request_.policies, "P",
+           "A stock policy or a file; repeat it for several (default: those of the modules)");
+    option(command, "--assume", request_.assumptions, "CONDITION",
+           "Link only for these values of auxiliary variables; exports then require them");
+    command.add_flag("--split-lemmas", request_.splits_lemmas,
+                     "Leave the lemmas to the file that `fpcc lemmas` writes");
   }
 
   void declare_export() {

@@ -1,7 +1,7 @@
 # The lemma library, in order: each file may use those before it.
 set(order solver core logic memory safety types bits operators
   cells bank indexed context assignment wp soundness hoare completion triples activation permissions procedures
-  tables spills modules)
+  tables spills modules imports entailment linking)
 
 list(TRANSFORM order APPEND .proof OUTPUT_VARIABLE files)
 string(JOIN "\n" listing ${order})

@@ -124,7 +124,7 @@ struct MemoryStep {
 
 class Graph {
  public:
-  Graph() { points_.emplace_back(); }
+  Graph() { variables_[auxiliaries()].points.push_back(&points_.emplace_back()); }
   Point* root() { return &points_.front(); }
   Point* below(Point* parent);
 

@@ -4,6 +4,7 @@
 #include <unordered_map>
 
 #include "consumer/error.hpp"
+#include "producer/program/program.hpp"
 
 namespace fpcc::obligations {
 namespace {
@@ -55,6 +56,11 @@ Term lambdas(const Terms& variables, Term body) {
   return body;
 }
 
+Term auxiliaries() {
+  static thread_local Term variable = fresh_variable("aux");
+  return variable;
+}
+
 Term meaning(const Formula& formula, const SlotValues& slots, Term memory, Term at_call) {
   if (at_call == nullptr) at_call = memory;
   const auto operand = [&](std::size_t i) {
@@ -63,7 +69,10 @@ Term meaning(const Formula& formula, const SlotValues& slots, Term memory, Term 
   const auto binary = [&](const char* name) { return call(name, {operand(0), operand(1)}); };
   switch (formula.kind) {
     case Formula::number: return number(formula.value);
-    case Formula::slot: return slots(formula.value);
+    case Formula::slot:
+      if (formula.value < auxiliary_slots || formula.value >= auxiliary_slots + max_auxiliaries)
+        return slots(formula.value);
+      return logic::apply(auxiliaries(), {number(formula.value - auxiliary_slots)});
     case Formula::extended: return extended(formula.value, operand(0));
     case Formula::element: return read(memory, operand(0), number(formula.value));
     case Formula::plus: return binary("add");

@@ -46,6 +46,9 @@ inline bool is_quantifier(Term claim) {
   return logic::is_call(claim, "covers", 3) && claim->parts[1]->kind == logic::Kind::lambda;
 }
 
+// The variable, a function like a register file, that holds a module's auxiliary variables.
+Term auxiliaries();
+
 // The value of an expression, or the proposition of a condition.
 // `at_call` is the memory that `earlier` means.
 Term meaning(const Formula& formula, const SlotValues& slots, Term memory, Term at_call = nullptr);

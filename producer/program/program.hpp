@@ -3,6 +3,7 @@
 
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -19,6 +20,27 @@ struct SourceLine {
 // In an assertion, slots 0 to 31 are the registers at the entry, as in a signature.
 constexpr std::int64_t current_slots = 64;  // slot 64 + r is register r at the assertion
 constexpr std::int64_t base_slot = 96;      // the word address of the first instruction
+
+// In the signatures and hints of a module with imports, slot 112 + i is its auxiliary variable i.
+constexpr std::int64_t auxiliary_slots = 112;
+constexpr std::int64_t max_auxiliaries = 16;
+
+// What a module offers to other modules, and what it assumes of them.
+struct Linkage {
+  std::set<std::string> exports{};  // the entry points that other modules may call too
+  // Procedures of other modules. Import i is called at the offset -1 - i, just before the code,
+  // where a linker puts a jump.
+  std::vector<Entry> imports{};
+  // Integers that the imports' and exports' signatures share. The module is proved for all values.
+  std::vector<std::string> auxiliaries{};
+  std::map<std::string, std::string> label_types{};  // of bytecode's imports and exports, as text
+
+  [[nodiscard]] bool is_linkable() const { return !exports.empty() || !imports.empty(); }
+  void add_import(Signature signature) {
+    imports.push_back(
+        {static_cast<Word>(image_start / 4 - 1 - imports.size()), std::move(signature)});
+  }
+};
 
 struct Assertion {
   Formula claim{};                 // a condition; with a shape, the expression that has that type
@@ -69,11 +91,12 @@ struct Program {
   bool needs_inference = true;           // otherwise the hints are thought to be enough
   std::map<std::string, Word> labels{};  // to offsets
   Scope types{};                         // the declared type names
+  Linkage linkage{};
 };
 
-// The entry point or procedure that starts at the offset, or null.
+// The entry point, procedure or import that starts at the offset, or null.
 inline const Entry* procedure_at(const Program& program, std::int64_t offset) {
-  for (const auto* list : {&program.module.entries, &program.procedures})
+  for (const auto* list : {&program.module.entries, &program.procedures, &program.linkage.imports})
     for (const Entry& entry : *list)
       if (entry.address == static_cast<std::int64_t>(image_start / 4) + offset) return &entry;
   return nullptr;

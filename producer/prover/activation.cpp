@@ -44,15 +44,6 @@ Term all_described(const std::vector<Parameter>& parameters, Term address, Term 
 
 }  // namespace
 
-Layout layout_of(const Module& module) {
-  Layout layout;
-  for (const Segment& segment : module.segments)
-    (segment.region == Region::code        ? layout.code
-     : segment.region == Region::constants ? layout.constants
-                                           : layout.data) = segment.size;
-  return layout;
-}
-
 Term register_of(Term registers, std::int64_t r) { return logic::apply(registers, {number(r)}); }
 
 std::vector<Span> spans_of(const Signature& signature, Term registers, Term memory) {
@@ -99,6 +90,23 @@ Term placed_from(bool are_separate, Term lowest, const std::vector<Span>& spans)
     rest = conjunction(rest, conjunction(le(lowest, low), inside));
   }
   return rest;
+}
+
+std::vector<Range> changed_by_call(const Signature& callee, Term registers, Term memory,
+                                   std::uint64_t top) {
+  std::vector<Range> changed{
+      {bytes(stack_floor), register_of(registers, stack_register)},
+      {mul(number(4), register_of(registers, allocation_register)), bytes(heap_end)},
+      {bytes(image_start), bytes(top)}};
+  for (const Span& span : spans_of(callee, registers, memory))
+    if (span.parameter->is_writable) changed.push_back(span.range);
+  return changed;
+}
+
+Term restores(Term before, Term after) {
+  return conjunction(
+      eq(register_of(before, stack_register), register_of(after, stack_register)),
+      le(register_of(before, allocation_register), register_of(after, allocation_register)));
 }
 
 void assume_words(Graph& graph, Point* point, Term words, Term registers) {

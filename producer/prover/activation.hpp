@@ -2,6 +2,7 @@
 // The lemmas named here are in producer/library/activation.proof.
 #pragma once
 
+#include "producer/program/interface.hpp"
 #include "producer/prover/skeleton.hpp"
 
 namespace fpcc::prover {
@@ -11,25 +12,9 @@ using obligations::Point;
 using obligations::Range;
 using obligations::Terms;
 
-// In words. The constants follow the code, and the data the constants.
-struct Layout {
-  Word code = 0;
-  Word constants = 0;
-  Word data = 0;
-};
-Layout layout_of(const Module& module);
-
-// The part of a policy that a proof may rely on.
-struct Grants {
-  Regions reads{};
-  Regions writes{};
-  bool checks_results = true;
-  bool is_total = false;
-};
-
 struct Procedure {
   const Entry* entry;
-  Word offset;
+  std::int64_t offset;  // negative for an import
   Term signature;
   bool is_outer;  // only hosts call it, so its buffers are in the arguments' area
   // Lower than that of any procedure that calls it, unless it can call that one too.
@@ -59,6 +44,11 @@ Term called(const Signature& signature, Term address, Term start, Term registers
 Term returned(const Signature& signature, Term start, Term before, Term after, Term at_call,
               Term memory);
 Term placed_from(bool are_separate, Term lowest, const std::vector<Span>& spans);
+
+// These mirror `changed_below` and `restores`.
+std::vector<Range> changed_by_call(const Signature& callee, Term registers, Term memory,
+                                   std::uint64_t top = arguments_start);
+Term restores(Term before, Term after);
 
 // `words` proves that every register holds a word.
 void assume_words(Graph& graph, Point* point, Term words, Term registers);

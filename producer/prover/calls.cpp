@@ -207,17 +207,13 @@ Term Walker::call_procedure(std::size_t node, const Procedure& callee, State sta
   Term words = fresh_variable("words");
   Term keeps = fresh_variable("keeps");
   Term answers = fresh_variable("answers");
-  std::vector<Range> changed{{constant_at(stack_floor), stack},
-                             {mul(number(4), heap), constant_at(heap_end)},
-                             {constant_at(image_start), constant_at(arguments_start)}};
-  std::ranges::copy(changed_by(spans), std::back_inserter(changed));
+  const std::vector<Range> changed = changed_by_call(signature, before, state.memory);
   state.memory = graph.memory_after(state.point, {MemoryStep::call, state.memory, keeps, changed});
   assume_words(graph, state.point, words, after);
   graph.assume(state.point, answers,
                conjunction(returned(signature, activation.start, before, after,
                                     graph.step_to(state.memory)->previous, state.memory),
-                           conjunction(eq(stack, register_of(after, stack_register)),
-                                       le(heap, register_of(after, allocation_register)))));
+                           restores(before, after)));
   for (std::int64_t r = 0; r < register_count; ++r)
     state.registers.at(static_cast<std::size_t>(r)) = register_of(after, r);
   note_types(signature.results, after);

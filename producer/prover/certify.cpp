@@ -2,15 +2,14 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
 #include "consumer/loader/loader.hpp"
-#include "consumer/loader/statement.hpp"
 #include "consumer/loader/validation.hpp"
-#include "producer/library/library.hpp"
-#include "producer/logic/trusted.hpp"
 #include "producer/program/binary_writer.hpp"
 #include "producer/prover/measures.hpp"
 #include "producer/prover/report.hpp"
+#include "producer/prover/statement.hpp"
 
 namespace fpcc {
 namespace {
@@ -22,46 +21,40 @@ using namespace prover;
 // The walker's frames are larger than the kernel's, and it must reach the kernel's limit.
 constexpr std::size_t walker_stack_depth = 2 * CheckLimits{}.depth;
 
-Term flag(bool value) { return constant(value ? "true" : "false"); }
-
-std::string numbered(const char* name, std::size_t index) { return name + std::to_string(index); }
-
-// The definitions that the loader makes, in the order of Statement::definitions.
-Names stated_names(const Module& module) {
-  Names names{"this.policy"};
-  for (const Segment& segment : module.segments)
-    names.push_back("this." +
-                    std::string(region_names.at(static_cast<std::size_t>(segment.region))));
-  names.insert(names.end(), {"this.imports", "this.module"});
-  for (std::size_t i = 0; i < module.entries.size(); ++i)
-    names.insert(names.end(), {numbered("this.signature", i), numbered("this.theorem", i)});
-  return names;
-}
-
 class ModuleProver {
  public:
-  explicit ModuleProver(const Program& program) : program_(program), logic_(budget_) {
+  explicit ModuleProver(const Program& program) : program_(program) {
     const Segment& code = program.module.segments.at(0);
     std::set<std::int64_t> targets;
     for (std::size_t offset = 0; offset < code.size; ++offset)
       if (const Instruction instruction = decode(code.words[offset]);
           instruction.opcode == Opcode::call && instruction.a == return_register)
         targets.insert(static_cast<std::int64_t>(offset) + instruction.number);
-    for (const Entry& entry : program.module.entries) {
-      const Word offset = entry.address - code.base;
-      procedures_.push_back({&entry, offset,
-                             constant(numbered("this.signature", procedures_.size())),
-                             !targets.contains(offset)});
-    }
-    Quoter quote(logic_, logic_.environment.terms);
-    for (const Entry& entry : program.procedures) {
-      validate(entry.signature);
-      procedures_.push_back({&entry, entry.address - code.base,
-                             Theory::named(quote.signature(entry.signature)), false});
-    }
+    const Linkage& linkage = program.linkage;
+    const auto offset_of = [&](const Entry& entry) {
+      return std::int64_t{entry.address} - code.base;
+    };
+    // A linker copies the lemma into a binary whose entry points have other numbers.
+    for (const Entry& entry : program.module.entries)
+      procedures_.push_back({&entry, offset_of(entry),
+                             linkage.is_linkable()
+                                 ? quote_(entry.signature)
+                                 : constant(numbered("this.signature", procedures_.size())),
+                             !targets.contains(offset_of(entry)) && linkage.auxiliaries.empty() &&
+                                 !linkage.exports.contains(entry.signature.name)});
+    for (const auto* list : {&program.procedures, &linkage.imports})
+      for (const Entry& entry : *list) {
+        validate(entry.signature);
+        procedures_.push_back({&entry, offset_of(entry), quote_(entry.signature), false});
+      }
+    interface = {program.source_name, code.base, layout_of(program.module), program.module.entries};
+    interface.linkage = linkage;
+    for (const Procedure& each : procedures_)
+      if (each.is_outer) interface.outer.insert(each.entry->signature.name);
   }
 
   Progress on_progress;
+  Interface interface;
 
   // The declarations of a certificate. `outlines` may be null.
   std::vector<Encoded> prove(const Policy& policy, std::string* outlines) {
@@ -72,9 +65,12 @@ class ModuleProver {
       grants.checks_results = true;
     }
     Grants used{.checks_results = grants.checks_results, .is_total = grants.is_total};
+    // An import may use any region that the policy grants.
+    if (!program_.linkage.imports.empty()) used = grants;
     if (grants.is_total) rank_by_calls(program_, procedures_);
     Terms routines;
     for (const Procedure& procedure : procedures_) {
+      if (procedure.offset < 0) break;
       Walker walker(program_, procedures_, procedure, grants);
       Term skeleton = walker.walk();
       if (const auto unproved = discharge(walker.graph, solver_, on_progress))
@@ -83,6 +79,7 @@ class ModuleProver {
       walker.activation.add_used(walker.skeleton, used);
       if (outlines != nullptr) *outlines += (outlines->empty() ? "" : "\n") + outline(walker);
     }
+    interface.grants[policy.name] = used;
     return declarations(routines, used);
   }
 
@@ -97,23 +94,43 @@ class ModuleProver {
                            constant("this.imports")});
   }
 
+  Term list(std::size_t first, std::size_t end) const {
+    Term rest = constant("no_procedures");
+    for (std::size_t i = end; i > first; --i) {
+      const Procedure& each = procedures_[i - 1];
+      rest = call("procedure", {number(each.offset), each.signature, flag(each.is_outer), rest});
+    }
+    return rest;
+  }
+
+  Declaration lemma(const Terms& routines, const Grants& used) const {
+    Term proofs = constant("trivial");
+    for (auto each = routines.rbegin(); each != routines.rend(); ++each)
+      proofs = both(*each, proofs);
+    Term own = list(0, routines.size());
+    Term refl = use("refl", 2);
+    Term measure = used.is_total ? measures(program_, procedures_) : nullptr;
+    if (!program_.linkage.is_linkable())
+      return {Declaration::lemma, module_lemma,
+              call("verified", {policy_term(used), layout(), own}),
+              used.is_total ? use("verify_measured", 3, {measure, proofs})
+                            : use("verify", 3, {refl, proofs})};
+    Term claim = call("verified_given", {policy_term(used), layout(),
+                                         list(routines.size(), procedures_.size()), own});
+    return {Declaration::lemma, module_lemma, pi(auxiliaries(), constant("Registers"), claim),
+            lambda(auxiliaries(), used.is_total
+                                      ? use("verify_measured_given", 4, {refl, measure, proofs})
+                                      : use("verify_given", 4, {refl, proofs}))};
+  }
+
   // The module's lemma holds wherever the module is placed, and under any policy that includes the
   // regions that it uses. Each entry point's theorem is an instance of it.
   std::vector<Encoded> declarations(const Terms& routines, const Grants& used) const {
-    Term own = call("policy_of", {integer(used.reads.to_ulong()), integer(used.writes.to_ulong()),
-                                  flag(used.checks_results), flag(used.is_total)});
-    Term list = constant("no_procedures");
-    Term proofs = constant("trivial");
-    for (std::size_t i = procedures_.size(); i > 0; --i) {
-      const Procedure& each = procedures_[i - 1];
-      list = call("procedure", {number(each.offset), each.signature, flag(each.is_outer), list});
-      proofs = both(routines[i - 1], proofs);
-    }
-    std::vector<Encoded> result{
-        encode({Declaration::lemma, "this.code.proof", call("verified", {own, layout(), list}),
-                used.is_total ? use("verify_measured", 3, {measures(program_, procedures_), proofs})
-                              : use("verify", 3, {use("refl", 2), proofs})})};
-    Term rest = constant("this.code.proof");
+    std::vector<Encoded> result{encode(lemma(routines, used))};
+    if (!program_.linkage.imports.empty()) return result;
+    Term rest = constant(module_lemma);
+    if (program_.linkage.is_linkable())
+      rest = use("given_nothing", 3, {logic::apply(rest, {constant("no_words")})});
     for (std::size_t i = 0; i < program_.module.entries.size(); ++i, rest = second_of(rest)) {
       Term proof = use("entry_theorem", 6,
                        {first_of(rest), number(program_.module.segments[0].base), use("refl", 2)});
@@ -124,44 +141,62 @@ class ModuleProver {
   }
 
   const Program& program_;
-  Budget budget_{CheckLimits{}};
-  Logic logic_;
+  SignatureTerms quote_;
   std::vector<Procedure> procedures_;
   solver::Solver solver_;
 };
 
-std::string whole_library(Names& table) {
-  return write_section(library::declarations(), table, Theory().names());
+// Linked modules share one list of host functions, so each numbers them as the policy does.
+Program with_shared_hosts(Program program, const Policy& policy) {
+  const std::vector<Signature> own = std::exchange(program.module.imports, {});
+  for (Word& word : program.module.segments.at(0).words) {
+    Instruction instruction = decode(word);
+    const auto index = static_cast<std::size_t>(instruction.number);
+    if (instruction.opcode != Opcode::host) continue;
+    const auto offered = index < own.size()
+                             ? std::ranges::find(policy.hosts, own[index].name, &Signature::name)
+                             : policy.hosts.end();
+    instruction.number = static_cast<std::int32_t>(offered - policy.hosts.begin());
+    word = encode(instruction).value_or(0);
+    if (offered != policy.hosts.end() && instruction.number >= std::ssize(program.module.imports))
+      program.module.imports.assign(policy.hosts.begin(), offered + 1);
+  }
+  return program;
+}
+
+// What the consumer says when it refuses the module.
+std::string open_imports(const Linkage& linkage) {
+  std::string names;
+  for (const Entry& import : linkage.imports)
+    names += (names.empty() ? "" : ", ") + import.signature.name;
+  return names;
 }
 
 std::string certify_here(const Program& program, const std::vector<Policy>& policies,
                          const CertifyOptions& options) {
   for (const Policy& policy : policies) validate(program.module, policy);
   Binary binary{program.module};
+  const bool is_open = !program.linkage.imports.empty();
   ModuleProver prover(program);
   prover.on_progress = options.on_progress;
   std::vector<std::vector<Encoded>> certificates;
-  Names roots;
   for (const Policy& policy : policies) {
     const bool is_outlined = options.outline && certificates.empty();
-    for (const Encoded& declaration : certificates.emplace_back(
-             prover.prove(policy, is_outlined ? &binary.module.notes["outline"] : nullptr)))
-      std::ranges::copy(declaration.uses, std::back_inserter(roots));
+    certificates.push_back(
+        prover.prove(policy, is_outlined ? &binary.module.notes["outline"] : nullptr));
   }
-  Names table;
-  const std::string lemmas = options.split_lemmas
-                                 ? whole_library(table)
-                                 : write_section(needed(library::declarations(), roots), table);
-  if (!options.split_lemmas) binary.lemmas = lemmas;
-  std::ranges::copy(stated_names(program.module), std::back_inserter(table));
-  for (std::size_t i = 0; i < policies.size(); ++i) {
-    Names extended = table;
-    binary.certificates.push_back({policies[i].name, write_section(certificates[i], extended)});
-  }
+  const std::string lemmas = attach_proofs(binary, stated_names(program.module), policies,
+                                           certificates, options.split_lemmas);
+  if (program.linkage.is_linkable())
+    binary.module.notes[interface_note] = write_interfaces({prover.interface});
+  if (is_open) binary.module.notes["open imports"] = open_imports(program.linkage);
   std::string bytes = write_binary(binary);
   Loader loader;
-  for (const Policy& policy : policies) try {
-      loader.load(bytes, policy, lemmas);
+  for (std::size_t i = 0; i < policies.size(); ++i) try {
+      if (is_open)
+        check_open_module(binary, policies[i], lemmas, binary.certificates[i].proof);
+      else
+        loader.load(bytes, policies[i], lemmas);
     } catch (const Error& error) {
       if (error.failure == Failure::exhausted) throw;
       throw Error(
@@ -176,7 +211,14 @@ std::string certify_here(const Program& program, const std::vector<Policy>& poli
 std::string certify(const Program& program, const std::vector<Policy>& policies,
                     const CertifyOptions& options) {
   std::string bytes;
-  run_with_stack(walker_stack_depth, [&] { bytes = certify_here(program, policies, options); });
+  run_with_stack(walker_stack_depth, [&] {
+    if (!program.linkage.is_linkable() || policies.empty()) {
+      bytes = certify_here(program, policies, options);
+    } else {
+      for (const Policy& policy : policies) validate(program.module, policy);
+      bytes = certify_here(with_shared_hosts(program, policies[0]), policies, options);
+    }
+  });
   return bytes;
 }
 

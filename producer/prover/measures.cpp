@@ -49,7 +49,7 @@ void rank_by_calls(const Program& program, std::vector<Procedure>& procedures) {
 
 Term measure_of(const Program& program, const Procedure& procedure, Term registers, Term memory) {
   Term rank = integer(mpz_class(procedure.rank) << rank_bits);
-  const auto given = program.measures.find(procedure.offset);
+  const auto given = program.measures.find(static_cast<Word>(procedure.offset));
   if (given == program.measures.end()) return rank;
   return add(rank, meaning(
                        given->second.claim,

@@ -26,7 +26,7 @@ std::optional<mpz_class> value_in(const solver::Answer& answer, Term term) {
   return total;
 }
 
-std::string counterexample(const Walker& walker, const Unproved& unproved) {
+NamedValues values_to_show(const Walker& walker, const Unproved& unproved) {
   NamedValues values;
   for (const Parameter& parameter : walker.procedure.entry->signature.parameters) {
     Term value = register_of(walker.activation.registers, parameter.reg);
@@ -36,15 +36,7 @@ std::string counterexample(const Walker& walker, const Unproved& unproved) {
       values.emplace_back(parameter.name, value);
   }
   std::ranges::copy(unproved.obligation->reason.values, std::back_inserter(values));
-  std::string text;
-  std::set<std::string> shown;
-  for (const auto& [name, term] : values) {
-    const std::optional<mpz_class> value = value_in(unproved.answer, term);
-    if (!value || !shown.insert(name).second) continue;
-    text += (text.empty() ? "" : ", ") + name + " = " +
-            (*value >= 0x10000 ? "0x" + value->get_str(16) : value->get_str());
-  }
-  return text.empty() ? "any call that gets here" : text;
+  return values;
 }
 
 bool follows_loop(const Point* point) {
@@ -55,6 +47,20 @@ bool follows_loop(const Point* point) {
 
 }  // namespace
 
+std::string counterexample(const Unproved& unproved, const NamedValues& values) {
+  if (unproved.answer.verdict != solver::Verdict::invalid) return "";
+  std::string text;
+  std::set<std::string> shown;
+  for (const auto& [name, term] : values) {
+    const std::optional<mpz_class> value = value_in(unproved.answer, term);
+    if (!value || !shown.insert(name).second) continue;
+    text += (text.empty() ? "" : ", ") + name + " = " +
+            (*value >= 0x10000 ? "0x" + value->get_str(16) : value->get_str());
+  }
+  return (unproved.is_false ? "\n  counterexample: " : "\n  not ruled out: ") +
+         (text.empty() ? "any call that gets here" : text);
+}
+
 std::string report_failure(const Walker& walker, const Unproved& unproved,
                            const std::string& policy) {
   const Reason& reason = unproved.obligation->reason;
@@ -63,9 +69,7 @@ std::string report_failure(const Walker& walker, const Unproved& unproved,
                      (unproved.is_false ? "false" : "could not decide") + " under policy `" +
                      policy + "`: " + reason.demand;
   if (!reason.source.text.empty()) text += "\n  " + line + " | " + reason.source.text;
-  if (unproved.answer.verdict == solver::Verdict::invalid)
-    text += (unproved.is_false ? "\n  counterexample: " : "\n  not ruled out: ") +
-            counterexample(walker, unproved);
+  text += counterexample(unproved, values_to_show(walker, unproved));
   if (follows_loop(unproved.obligation->point))
     text +=
         "\n  If no real call gets into this state, an invariant of a loop before it is missing.";

@@ -6,6 +6,9 @@
 
 namespace fpcc::prover {
 
+// A line that gives the values in the solver's model, if it found one.
+std::string counterexample(const obligations::Unproved& unproved, const NamedValues& values);
+
 // The source line, what was to be proved, and the counterexample.
 std::string report_failure(const Walker& walker, const obligations::Unproved& unproved,
                            const std::string& policy);

@@ -59,7 +59,7 @@ Term Walker::require_completion(const State& state, std::size_t node, Opcode opc
 Term Walker::require_descent(const State& state, std::size_t node, const Procedure& callee,
                              Term lower, Term measure) {
   const std::string name = "`" + callee.entry->signature.name + "`";
-  const auto given = program.measures.find(procedure.offset);
+  const auto given = program.measures.find(static_cast<Word>(procedure.offset));
   const bool is_recursive = callee.rank == procedure.rank;
   if (!is_recursive)
     return require(state, node, falls(measure, lower),

@@ -193,8 +193,7 @@ const Procedure* Walker::callee_of(std::size_t node) const {
   const Instruction instruction = instruction_at(node);
   if (instruction.opcode != Opcode::call || instruction.a != return_register) return nullptr;
   const auto found =
-      std::ranges::find(procedures_, flow[node].offset + instruction.number,
-                        [](const Procedure& each) { return std::int64_t{each.offset}; });
+      std::ranges::find(procedures_, flow[node].offset + instruction.number, &Procedure::offset);
   return found == procedures_.end() ? nullptr : &*found;
 }
 

@@ -80,7 +80,6 @@ TEST_CASE("unusable input is named, and leaves the output as it was") {
       {{"certify", "typo.s"},
        "typo.s:2:10: expected ':=', but found '='\n  MOV r1 = 1\n         ^"},
       {{"assemble", "a.c"}, "give C to `fpcc certify`"},
-      {{"certify", "a.stk"}, "stack-machine sources are not supported"},
       {{"certify", "a.s", "--policy", "absent"}, "absent"},
       {{"certify", "a.s", "-D", "1x"}, "expected NAME"},
       {{"certify", "a.s", "--filter", "ip"}, "not both"},

@@ -46,6 +46,7 @@ bool has_types(const Signature& signature) {
 }
 
 bool is_called(const Program& program, const Entry& entry) {
+  if (program.linkage.exports.contains(entry.signature.name)) return true;
   const Segment& code = program.module.segments.front();
   for (std::size_t offset = 0; offset < code.words.size(); ++offset) {
     const Instruction call = decode(code.words[offset]);

@@ -1,0 +1,1 @@
+fpcc_test(stack fpcc_link fpcc_stack fpcc_sandbox)
