@@ -67,6 +67,7 @@ Compiled certify(const SourceFile& source, const std::vector<Policy>& policies,
                  CompileOptions options, CertifyOptions proof_options) {
   for (const Policy& policy : policies)
     options.hosts.insert(options.hosts.end(), policy.hosts.begin(), policy.hosts.end());
+  proof_options.offers_entries = true;
   proof_options.on_progress = stage(options, "proving the machine code");
   Compiled compiled = compile(source, options);
   // The hints are nearly always enough, and more candidates only slow the proof down.

@@ -23,7 +23,9 @@ constexpr std::size_t walker_stack_depth = 2 * CheckLimits{}.depth;
 
 class ModuleProver {
  public:
-  explicit ModuleProver(const Program& program) : program_(program) {
+  // The entry points named in `offered` are exports only if their proofs allow it.
+  ModuleProver(Program& program, std::set<std::string> offered)
+      : program_(program), offered_(std::move(offered)) {
     const Segment& code = program.module.segments.at(0);
     std::set<std::int64_t> targets;
     for (std::size_t offset = 0; offset < code.size; ++offset)
@@ -42,19 +44,26 @@ class ModuleProver {
                                  : constant(numbered("this.signature", procedures_.size())),
                              !targets.contains(offset_of(entry)) && linkage.auxiliaries.empty() &&
                                  !linkage.exports.contains(entry.signature.name)});
-    for (const auto* list : {&program.procedures, &linkage.imports})
+    for (const auto* list : {&program_.procedures, &program_.linkage.imports})
       for (const Entry& entry : *list) {
         validate(entry.signature);
         procedures_.push_back({&entry, offset_of(entry), quote_(entry.signature), false});
       }
-    interface = {program.source_name, code.base, layout_of(program.module), program.module.entries};
-    interface.linkage = linkage;
+    for (const Entry& entry : program.module.entries)
+      if (targets.contains(offset_of(entry))) offered_.erase(entry.signature.name);
+  }
+
+  [[nodiscard]] Interface interface() const {
+    Interface result{program_.source_name, program_.module.segments[0].base,
+                     layout_of(program_.module), program_.module.entries};
+    result.linkage = program_.linkage;
+    result.grants = used_;
     for (const Procedure& each : procedures_)
-      if (each.is_outer) interface.outer.insert(each.entry->signature.name);
+      if (each.is_outer) result.outer.insert(each.entry->signature.name);
+    return result;
   }
 
   Progress on_progress;
-  Interface interface;
 
   // The declarations of a certificate. `outlines` may be null.
   std::vector<Encoded> prove(const Policy& policy, std::string* outlines) {
@@ -69,17 +78,23 @@ class ModuleProver {
     if (!program_.linkage.imports.empty()) used = grants;
     if (grants.is_total) rank_by_calls(program_, procedures_);
     Terms routines;
-    for (const Procedure& procedure : procedures_) {
-      if (procedure.offset < 0) break;
+    while (routines.size() < procedures_.size() - program_.linkage.imports.size()) {
+      Procedure& procedure = procedures_[routines.size()];
       Walker walker(program_, procedures_, procedure, grants);
       Term skeleton = walker.walk();
-      if (const auto unproved = discharge(walker.graph, solver_, on_progress))
-        throw Error(Failure::rejected, report_failure(walker, *unproved, policy.name));
+      if (const auto unproved = discharge(walker.graph, solver_, on_progress)) {
+        const std::string& name = procedure.entry->signature.name;
+        if (procedure.is_outer || offered_.erase(name) == 0)
+          throw Error(Failure::rejected, report_failure(walker, *unproved, policy.name));
+        program_.linkage.exports.erase(name);
+        procedure.is_outer = true;
+        continue;
+      }
       routines.push_back(walker.skeleton.fill(skeleton));
       walker.activation.add_used(walker.skeleton, used);
       if (outlines != nullptr) *outlines += (outlines->empty() ? "" : "\n") + outline(walker);
     }
-    interface.grants[policy.name] = used;
+    used_[policy.name] = used;
     return declarations(routines, used);
   }
 
@@ -140,7 +155,9 @@ class ModuleProver {
     return result;
   }
 
-  const Program& program_;
+  Program& program_;
+  std::set<std::string> offered_;
+  std::map<std::string, Grants> used_;  // by policy
   SignatureTerms quote_;
   std::vector<Procedure> procedures_;
   solver::Solver solver_;
@@ -172,23 +189,44 @@ std::string open_imports(const Linkage& linkage) {
   return names;
 }
 
-std::string certify_here(const Program& program, const std::vector<Policy>& policies,
+// A caller relies on results being checked, and on writes being confined.
+std::set<std::string> offer_entries(Program& program, const std::vector<Policy>& policies) {
+  std::set<std::string> offered;
+  for (const Policy& policy : policies)
+    if (!policy.checks_results || grants(policy.writes, Region::anywhere) ||
+        !policy.demands.empty())
+      return offered;
+  for (const Entry& entry : program.module.entries)
+    if (program.linkage.exports.insert(entry.signature.name).second)
+      offered.insert(entry.signature.name);
+  return offered;
+}
+
+std::string certify_here(Program program, const std::vector<Policy>& policies,
                          const CertifyOptions& options) {
   for (const Policy& policy : policies) validate(program.module, policy);
+  if (program.linkage.is_linkable() && !policies.empty())
+    program = with_shared_hosts(std::move(program), policies[0]);
   Binary binary{program.module};
   const bool is_open = !program.linkage.imports.empty();
-  ModuleProver prover(program);
+  ModuleProver prover(
+      program, options.offers_entries ? offer_entries(program, policies) : std::set<std::string>());
   prover.on_progress = options.on_progress;
   std::vector<std::vector<Encoded>> certificates;
-  for (const Policy& policy : policies) {
-    const bool is_outlined = options.outline && certificates.empty();
+  while (certificates.size() < policies.size()) {
+    const bool is_first = certificates.empty();
+    const std::size_t exports = program.linkage.exports.size();
+    if (options.outline && is_first) binary.module.notes["outline"].clear();
     certificates.push_back(
-        prover.prove(policy, is_outlined ? &binary.module.notes["outline"] : nullptr));
+        prover.prove(policies[certificates.size()],
+                     options.outline && is_first ? &binary.module.notes["outline"] : nullptr));
+    // The certificates must agree on what is exported.
+    if (!is_first && program.linkage.exports.size() != exports) certificates.clear();
   }
   const std::string lemmas = attach_proofs(binary, stated_names(program.module), policies,
                                            certificates, options.split_lemmas);
   if (program.linkage.is_linkable())
-    binary.module.notes[interface_note] = write_interfaces({prover.interface});
+    binary.module.notes[interface_note] = write_interfaces({prover.interface()});
   if (is_open) binary.module.notes["open imports"] = open_imports(program.linkage);
   std::string bytes = write_binary(binary);
   Loader loader;
@@ -211,14 +249,7 @@ std::string certify_here(const Program& program, const std::vector<Policy>& poli
 std::string certify(const Program& program, const std::vector<Policy>& policies,
                     const CertifyOptions& options) {
   std::string bytes;
-  run_with_stack(walker_stack_depth, [&] {
-    if (!program.linkage.is_linkable() || policies.empty()) {
-      bytes = certify_here(program, policies, options);
-    } else {
-      for (const Policy& policy : policies) validate(program.module, policy);
-      bytes = certify_here(with_shared_hosts(program, policies[0]), policies, options);
-    }
-  });
+  run_with_stack(walker_stack_depth, [&] { bytes = certify_here(program, policies, options); });
   return bytes;
 }
 

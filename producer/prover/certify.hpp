@@ -14,6 +14,7 @@ struct CertifyOptions {
   bool outline = true;        // keep the proof outline in the note "outline", for `fpcc explain`
   // Hears how many of a procedure's obligations have been proved.
   std::function<void(std::size_t done, std::size_t total)> on_progress{};
+  bool offers_entries = false;  // export each entry point that can be proved for any caller
 };
 
 // The bytes of a binary. Throws Failure::rejected with a report of the obligation that failed.

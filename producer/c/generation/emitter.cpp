@@ -275,8 +275,11 @@ class Emitter {
 
   // Only a host says how much stack it gives. A procedure has to look.
   void put_prologue() {
-    if (function_.is_called && frame_.size > 0) {
-      put_constant(first_scratch, static_cast<Word>(stack_floor + frame_.size));
+    Word for_imports = 0;
+    for (const Instruction& each : function_.values)
+      if (each.op == Op::call) for_imports = std::max(for_imports, module_.callee_of(each).stack);
+    if ((function_.is_called || for_imports > 0) && frame_.size > 0) {
+      put_constant(first_scratch, static_cast<Word>(stack_floor + frame_.size + for_imports));
       put({.opcode = Opcode::ble, .a = first_scratch, .b = stack_register, .number = 2});
       put({.opcode = Opcode::trap, .number = static_cast<std::int32_t>(Trap::stack)});
     }

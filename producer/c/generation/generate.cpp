@@ -34,6 +34,9 @@ Formula placed(Formula claim, Word code_size) {
   return claim;
 }
 
+// The stack of any other function is not known until it has been emitted.
+bool is_import(const Function& function) { return function.signature.stack > 0; }
+
 Word encoded(const fpcc::Instruction& instruction) {
   const std::optional<Word> encoding = encode(instruction);
   if (!encoding)
@@ -50,6 +53,11 @@ Program generate(Module& module, bool optimises) {
   std::vector<Line> lines;
   std::vector<Word> starts;
   for (Function& function : module.functions) {
+    if (is_import(function)) {
+      program.linkage.add_import(function.signature);
+      starts.push_back(program.linkage.imports.back().address - first_word);
+      continue;
+    }
     select_instructions(module, function, optimises);
     Emitted emitted = emit(module, function);
     starts.push_back(static_cast<Word>(lines.size()));

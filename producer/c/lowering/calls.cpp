@@ -34,9 +34,9 @@ Pair Lowerer::call(const Expression& expression) {
   at(expression.location);
   if (callee.is_built_in)
     if (const std::optional<Pair> result = intrinsic(expression, arguments)) return *result;
-  if (callee.body == nullptr) return call_host(expression, arguments);
   if (const Procedure* procedure = lowering_.called_by_contract(callee))
     return call_procedure(*procedure, arguments, expression);
+  if (callee.body == nullptr) return call_host(expression, arguments);
   return inline_call(callee, arguments);
 }
 

@@ -13,6 +13,20 @@ bool declares_buffers(const Definition& definition) {
                              [](const Term* clause) { return is_validity(*clause); });
 }
 
+// A prototype with a contract stands for a function of another module, which is given this stack.
+void add_imports(Lowering& lowering) {
+  constexpr Word assumed_stack = 1 << 16;
+  for (const Definition& definition : lowering.unit.definitions) {
+    if (definition.body != nullptr || definition.is_built_in || definition.contract.empty() ||
+        std::ranges::count(lowering.hosts, definition.name, &Signature::name) > 0)
+      continue;
+    Interface interface = interface_of(lowering.unit, definition, false, {});
+    interface.signature.stack = assumed_stack;
+    lowering.module.functions.push_back({interface.signature, definition.location, false, true});
+    lowering.procedures.push_back({&definition, lowering.procedures.size(), std::move(interface)});
+  }
+}
+
 void put_bits(std::vector<std::uint8_t>& bytes, const Field& part, std::uint64_t value) {
   const Word count = part.bits == 0 ? 8 * part.type->size : part.bits;
   for (Word i = 0; i < count; ++i) {
@@ -115,6 +129,7 @@ Module lower(Unit& unit, const std::vector<Signature>& hosts,
     if (definition.is_entry) add(definition);
   for (const Definition* definition : called)
     if (!definition->is_entry) add(*definition);
+  add_imports(lowering);
   for (const Procedure& procedure : lowering.procedures) Lowerer(lowering, procedure).lower();
   return std::move(lowering.module);
 }

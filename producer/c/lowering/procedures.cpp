@@ -113,6 +113,11 @@ void Lowerer::lower() {
   const Interface& interface = procedure_.interface;
   open_scope();
   const std::vector<Value> inputs = receive();
+  // An import is known by its contract alone, and no code is made of this.
+  if (definition.body == nullptr) {
+    append({.op = Op::trap, .number = static_cast<std::int64_t>(Trap::abort)});
+    return;
+  }
   Arguments arguments;
   for (std::size_t i = 0; i < definition.parameters.size(); ++i) {
     const Variable& parameter = *definition.parameters[i];
@@ -219,7 +224,8 @@ Pair Lowerer::call_host(const Expression& call, const Arguments& arguments) {
     sources_.fail(
         call.location,
         quoted(callee.name) +
-            " is not defined in this source, and the policy has no host function of that name");
+            " is not defined in this source, and the policy has no host function of that name; "
+            "to import it from another module, give its prototype a contract");
   bool matches =
       offered->parameters.size() == arguments.size() &&
       (callee.result->kind == Type::nothing ||
