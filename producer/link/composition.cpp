@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <span>
 
-#include "producer/obligations/notation.hpp"
+#include "producer/prover/activation.hpp"
 
 namespace fpcc::linker {
 
@@ -196,11 +196,10 @@ Term Composition::instance_proof(std::size_t unit, std::size_t entry, Term steps
   Term memory = fresh_variable("m");
   Term meets = fresh_variable("called");
   Term index = fresh_variable("i");
+  const SlotValues slots = std::bind_front(prover::register_of, registers);
   Term values = number(0);
   for (auto each = closed.auxiliaries.rbegin(); each != closed.auxiliaries.rend(); ++each) {
-    Term value = meaning(
-        each->second, [&](std::int64_t slot) { return logic::apply(registers, {number(slot)}); },
-        memory);
+    Term value = meaning(each->second, slots, memory);
     values =
         call("ifle", {constant("Z"), index, number(each->first - auxiliary_slots), value, values});
   }
@@ -213,7 +212,7 @@ Term Composition::instance_proof(std::size_t unit, std::size_t entry, Term steps
     const bool is_alone =
         closed.signature.precondition == with_slots(constraint.condition, closed.auxiliaries);
     proof = let(constraint.proof, is_alone ? required : first_of(required), proof,
-                meaning(constraint.condition, {}, memory));
+                meaning(constraint.condition, slots, memory));
   }
   Term signature = quote_(units_[unit].interface.entries[entry].signature);
   return use("link_instance", 6,

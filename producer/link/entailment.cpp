@@ -53,7 +53,8 @@ class Comparison {
       : given_(given), assumed_(assumed) {
     for (const std::string& name : constraint.names)
       shown_.emplace_back(name, register_of(auxiliaries(), std::ssize(shown_)));
-    graph.assume(point_, constraint.proof, meaning(constraint.condition, {}, memory_));
+    graph.assume(point_, constraint.proof,
+                 meaning(constraint.condition, std::bind_front(register_of, before_), memory_));
     assume_call();
     Term room = require(le(address(stack_floor + given.stack), stack_),
                         "the export needs more stack than is assumed");

@@ -4,7 +4,6 @@
 #include <unordered_map>
 
 #include "consumer/error.hpp"
-#include "producer/program/program.hpp"
 
 namespace fpcc::obligations {
 namespace {
@@ -69,10 +68,7 @@ Term meaning(const Formula& formula, const SlotValues& slots, Term memory, Term 
   const auto binary = [&](const char* name) { return call(name, {operand(0), operand(1)}); };
   switch (formula.kind) {
     case Formula::number: return number(formula.value);
-    case Formula::slot:
-      if (formula.value < auxiliary_slots || formula.value >= auxiliary_slots + max_auxiliaries)
-        return slots(formula.value);
-      return logic::apply(auxiliaries(), {number(formula.value - auxiliary_slots)});
+    case Formula::slot: return slots(formula.value);
     case Formula::extended: return extended(formula.value, operand(0));
     case Formula::element: return read(memory, operand(0), number(formula.value));
     case Formula::plus: return binary("add");

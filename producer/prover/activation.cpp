@@ -44,7 +44,11 @@ Term all_described(const std::vector<Parameter>& parameters, Term address, Term 
 
 }  // namespace
 
-Term register_of(Term registers, std::int64_t r) { return logic::apply(registers, {number(r)}); }
+// An auxiliary variable's slot means the same in every register file.
+Term register_of(Term registers, std::int64_t r) {
+  if (r >= auxiliary_slots) return logic::apply(auxiliaries(), {number(r - auxiliary_slots)});
+  return logic::apply(registers, {number(r)});
+}
 
 std::vector<Span> spans_of(const Signature& signature, Term registers, Term memory) {
   std::vector<Span> spans;
@@ -65,8 +69,8 @@ Term called(const Signature& signature, Term address, Term start, Term registers
 Term returned(const Signature& signature, Term start, Term before, Term after, Term at_call,
               Term memory) {
   const SlotValues slots = [=](std::int64_t slot) {
-    return slot < result_slots ? register_of(before, slot)
-                               : register_of(after, slot - result_slots);
+    return slot < result_slots || slot >= auxiliary_slots ? register_of(before, slot)
+                                                          : register_of(after, slot - result_slots);
   };
   return conjunction(all_described(signature.results, number(0), start, after, memory),
                      meaning(signature.postcondition, slots, memory, at_call));

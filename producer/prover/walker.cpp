@@ -145,7 +145,7 @@ Term Walker::claim_of(const Assertion& assertion, const State& state) const {
   const SlotValues slots = [&](std::int64_t slot) {
     if (slot < 0) return state.spills.values.at(static_cast<std::size_t>(-1 - slot));
     if (slot == base_slot) return activation.base;
-    return slot >= current_slots
+    return slot >= current_slots && slot < auxiliary_slots
                ? state.registers.at(static_cast<std::size_t>(slot - current_slots))
                : register_of(activation.registers, slot);
   };
