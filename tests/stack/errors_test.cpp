@@ -13,8 +13,8 @@ using Cases = std::vector<std::pair<std::string, std::string>>;
 
 void check_all(Failure failure, const std::string& start, const Cases& cases) {
   for (const auto& [text, message] : cases) {
-    CAPTURE(text);
     const std::string source = start + text;
+    CAPTURE(source);
     CHECK_HAS(message_of(failure, [&] { return module("t.stk", source); }), message.c_str());
   }
 }
