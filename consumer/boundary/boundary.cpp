@@ -211,6 +211,7 @@ void Boundary::load_data() {
 }
 
 Outcome Boundary::run_checked(HostHook* host, std::uint64_t fuel, const StepObserver& observer) {
+  if (call_) call_->remember_buffers();
   const Outcome outcome = run_stepper(state_, memory_, permissions(), host, fuel, observer);
   leave(outcome);
   return outcome;

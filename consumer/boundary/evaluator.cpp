@@ -9,8 +9,10 @@ namespace {
 
 Truth truth(bool fact) { return fact ? Truth::yes : Truth::no; }
 
-bool reads_memory(const Formula& formula) {
-  return formula.kind == Formula::element || std::ranges::any_of(formula.operands, reads_memory);
+bool has_kind(const Formula& formula, Formula::Kind kind) {
+  return formula.kind == kind || std::ranges::any_of(formula.operands, [&](const Formula& part) {
+           return has_kind(part, kind);
+         });
 }
 
 bool declares(const std::vector<Parameter>& parameters, std::int64_t reg) {
@@ -44,7 +46,8 @@ bool Evaluator::measure_buffers() {
   for (const bool is_late : {false, true}) {
     for (std::size_t i = 0; i < signature_->parameters.size(); ++i) {
       const Parameter& buffer = signature_->parameters[i];
-      if (buffer.kind != Parameter::buffer || reads_memory(buffer.detail) != is_late) continue;
+      if (buffer.kind != Parameter::buffer || has_kind(buffer.detail, Formula::element) != is_late)
+        continue;
       const Number length = value(buffer.detail);
       if (!length) return false;
       // Beyond this, the end of a span compares with every address just as the exact one does.
@@ -55,6 +58,16 @@ bool Evaluator::measure_buffers() {
     }
   }
   return true;
+}
+
+void Evaluator::remember_buffers() {
+  if (!has_kind(signature_->postcondition, Formula::earlier)) return;
+  remembered_.clear();
+  for (const Span& span : spans()) {
+    std::vector<std::uint8_t>& bytes = remembered_.emplace_back();
+    if (span.is_writable && span.size() > 0 && memory_->mapped().covers(span.address(), span.end()))
+      bytes.assign(memory_->at(span.address()), memory_->at(span.address()) + span.size());
+  }
 }
 
 Truth Evaluator::called() {
@@ -106,40 +119,71 @@ Truth Evaluator::holds(const Formula& condition) {
       const Truth denied = holds(condition.operands[0]);
       return denied == Truth::doubt ? denied : truth(denied == Truth::no);
     }
-    case Formula::every: return holds_for_every(condition);
+    case Formula::every:
+    case Formula::some_of: return holds_quantified(condition);
     default: in_doubt("it is not a condition"); return Truth::doubt;
   }
 }
 
-Truth Evaluator::holds_for_every(const Formula& condition) {
+Truth Evaluator::holds_quantified(const Formula& condition) {
   const Number low = value(condition.operands[0]);
   const Number high = value(condition.operands[1]);
   if (!low || !high) return Truth::doubt;
-  Truth verdict = Truth::yes;
+  const Truth if_empty = truth(condition.kind == Formula::every);
+  Truth verdict = if_empty;
   bound_.emplace_back(condition.value, *low);
-  for (; verdict == Truth::yes && bound_.back().second < *high; ++bound_.back().second)
+  for (; verdict == if_empty && bound_.back().second < *high; ++bound_.back().second)
     verdict = holds(condition.operands[2]);
   bound_.pop_back();
   return verdict;
 }
 
-Evaluator::Number Evaluator::value(const Formula& expression) {
+Evaluator::Number Evaluator::value(const Formula& expression, const Context& context) {
   if (!spend()) return std::nullopt;
   if (expression.kind == Formula::number) return expression.value;
-  if (expression.kind == Formula::slot) return slot(expression.value);
-  if (expression.kind > Formula::remainder) return in_doubt("it is not an expression");
-  const Number first = value(expression.operands[0]);
+  if (expression.kind == Formula::slot) return slot(expression.value, context);
+  if (expression.kind > Formula::remainder) return value_in_context(expression, context);
+  const Number first = value(expression.operands[0], context);
   if (!first) return first;
-  if (expression.kind == Formula::element) return element(*first, expression.value);
+  if (expression.kind == Formula::element)
+    return element(*first, expression.value, context.is_earlier);
   if (expression.kind == Formula::extended) {
     if (*first < expression.value) return first;
     return arithmetic(Formula::minus, *first, 2 * Integer{expression.value});
   }
-  const Number second = value(expression.operands[1]);
+  const Number second = value(expression.operands[1], context);
   return second ? arithmetic(expression.kind, *first, *second) : second;
 }
 
-Evaluator::Number Evaluator::slot(std::int64_t index) {
+Evaluator::Number Evaluator::value_in_context(const Formula& expression, Context context) {
+  const std::vector<Formula>& parts = expression.operands;
+  switch (expression.kind) {
+    case Formula::choice: {
+      const Number left = value(parts[0], context);
+      const Number right = left ? value(parts[1], context) : left;
+      return right ? value(parts[*left <= *right ? 2 : 3], context) : right;
+    }
+    case Formula::earlier: context.is_earlier = true; return value(parts[0], context);
+    case Formula::push: {
+      Arguments pushed = context.pushed ? *context.pushed : Arguments();
+      context.pushed = nullptr;
+      const Number argument = value(parts[0], context);
+      if (!argument) return argument;
+      pushed.insert(pushed.begin(), *argument);
+      context.pushed = &pushed;
+      return value(parts[1], context);
+    }
+    case Formula::invoke: return invoke(expression, context);
+    case Formula::again: return again(context);
+    default: return in_doubt("it is not an expression");
+  }
+}
+
+Evaluator::Number Evaluator::slot(std::int64_t index, const Context& context) {
+  if (context.slots != nullptr) {
+    const auto position = static_cast<std::size_t>(std::max<std::int64_t>(index, 0));
+    return position < context.slots->size() ? (*context.slots)[position] : 0;
+  }
   for (auto bound = bound_.rbegin(); bound != bound_.rend(); ++bound)
     if (bound->first == index) return bound->second;
   if (declares(signature_->parameters, index)) return at_call_.at(static_cast<Word>(index));
@@ -149,7 +193,7 @@ Evaluator::Number Evaluator::slot(std::int64_t index) {
   return in_doubt("it names a register that the signature does not declare");
 }
 
-Evaluator::Number Evaluator::element(Integer address, std::int64_t width) {
+Evaluator::Number Evaluator::element(Integer address, std::int64_t width, bool is_earlier) {
   const bool is_declared =
       width >= 1 && width <= 4 && std::ranges::any_of(spans(), [&](const Span& span) {
         return span.low <= address && address <= span.high - width;
@@ -157,7 +201,21 @@ Evaluator::Number Evaluator::element(Integer address, std::int64_t width) {
   const auto at = static_cast<std::uint64_t>(address);
   if (!is_declared || !memory_->mapped().covers(at, at + static_cast<unsigned>(width)))
     return in_doubt("it reads outside the declared buffers");
-  return memory_->read(at, static_cast<unsigned>(width));
+  if (!is_earlier || at_return_ == nullptr) return memory_->read(at, static_cast<unsigned>(width));
+  // Buffers may overlap, so each byte is looked for among those that could have changed.
+  Integer sum = 0;
+  for (std::uint64_t byte = at + static_cast<unsigned>(width); byte-- > at;) {
+    Word held = memory_->read(byte, 1);
+    for (std::size_t i = 0; i < spans().size(); ++i) {
+      const std::uint64_t offset = byte - spans_[i].address();
+      if (!spans_[i].is_writable || offset >= spans_[i].size()) continue;
+      if (remembered_.empty() || remembered_[i].empty())
+        return in_doubt("the buffers as they were at the call were not kept");
+      held = remembered_[i][offset];
+    }
+    sum = sum * 256 + held;
+  }
+  return sum;
 }
 
 Evaluator::Number Evaluator::arithmetic(Formula::Kind kind, Integer left, Integer right) {

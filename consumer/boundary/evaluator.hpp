@@ -55,6 +55,9 @@ class Evaluator {
   }
   [[nodiscard]] const Registers& at_call() const { return at_call_; }
 
+  // Copies the writable buffers, if `ensures` speaks of what they hold at the call.
+  void remember_buffers();
+
   // `called` and `returned`, as far as they speak of scalars and conditions.
   Truth called();
   Truth returned(const Registers& at_return);
@@ -66,11 +69,29 @@ class Evaluator {
   __extension__ using Integer = __int128;
   using Number = std::optional<Integer>;
 
+  using Arguments = std::vector<Integer>;
+  struct Call;
+  struct Calls;
+  // What `evaluate` takes besides the expression.
+  struct Context {
+    bool is_earlier;
+    const Arguments* pushed;
+    const Arguments* slots;  // inside a function
+    const Call* caller;      // which `again` repeats
+    Calls* calls;
+  };
+
   Truth holds(const Formula& condition);
-  Truth holds_for_every(const Formula& condition);
-  Number value(const Formula& expression);
-  Number slot(std::int64_t index);
-  Number element(Integer address, std::int64_t width);
+  Truth holds_quantified(const Formula& condition);
+  Number value(const Formula& expression, const Context& context = {});
+  Number value_in_context(const Formula& expression, Context context);
+  Number slot(std::int64_t index, const Context& context);
+  Number element(Integer address, std::int64_t width, bool is_earlier);
+  // functions.cpp
+  Number invoke(const Formula& function, const Context& context);
+  Number again(const Context& context);
+  static Number known_value(Call call, Calls& calls);
+
   Number arithmetic(Formula::Kind kind, Integer left, Integer right);
   bool spend();
   std::nullopt_t in_doubt(const char* cause);
@@ -82,6 +103,7 @@ class Evaluator {
   const Registers* at_return_ = nullptr;
   std::array<Span, register_count> spans_;
   std::vector<std::pair<std::int64_t, Integer>> bound_;
+  std::vector<std::vector<std::uint8_t>> remembered_;  // by position, if at all
   const char* doubt_ = "";
 };
 

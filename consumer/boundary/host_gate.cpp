@@ -69,6 +69,7 @@ HostReply HostGate::call(Word index, const Registers& registers, GuestMemory& me
   for (const Span& span : call.spans())
     if (!memory.mapped().covers(span.address(), span.end()))
       return stop(signature, "was given a buffer outside mapped memory");
+  call.remember_buffers();
   return ask(index, signature, call, memory);
 }
 

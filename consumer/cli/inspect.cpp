@@ -74,6 +74,8 @@ void print_theorem(const Executable& executable) {
         "(world_of policy module " + name + " start R M) (running R M " + address + ")";
     print_line("    safe " + run);
     if (policy.is_total) print_line("    /\\ Returns " + run);
+    if (policy.checks_results && entry.signature.postcondition.kind != Formula::always)
+      print("    for " + printable_lines(print_signature(entry.signature, "\n      ")) + "\n");
   }
   print("  where the policy lets the code\n    read" + region_list(policy.reads) + "\n    write" +
         region_list(policy.writes) + "\n    return " +

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "consumer/io/function_names.hpp"
 #include "consumer/reader/policy_text.hpp"
 
 namespace fpcc {
@@ -134,6 +135,7 @@ class Printer {
 
   std::optional<std::string> named(const Formula& formula) {
     for (const auto& [name, meaning] : scope_) {
+      if (meaning.arguments > 0) continue;
       if (meaning.formula == formula && formula.kind != Formula::number) return name;
       if (const Formula* index = index_into(meaning, formula))
         return name + "[" + print(*index).text + "]";
@@ -174,12 +176,16 @@ class Printer {
     return name;
   }
 
-  // A function has no name in a signature, so its definition stands where it is called.
+  // If the scope has no name for a function, its definition stands where it is called.
   Text function_call(const Formula& formula) {
     std::vector<std::string> arguments;
     const Formula* called = &formula;
     for (; called->kind == Formula::push; called = &called->operands[1])
       arguments.insert(arguments.begin(), inner(*called));
+    for (const auto& [name, meaning] : scope_)
+      if (meaning.arguments > 0 && meaning.arguments == arguments.size() &&
+          meaning.formula == *called)
+        return call(name, arguments);
     if (called->kind == Formula::again) return call("again", arguments);
     if (called->kind != Formula::invoke)
       return call("with_arguments(" + print(*called).text + ")", arguments);
@@ -194,7 +200,8 @@ class Printer {
     Scope inside = scope_;
     // A binary may bind a parameter's slot, whose name would then mislead.
     std::erase_if(inside, [&](const auto& entry) {
-      return mentions(entry.second.formula, Formula::slot, formula.value);
+      return entry.second.arguments == 0 &&
+             mentions(entry.second.formula, Formula::slot, formula.value);
     });
     inside[name] = {{Formula::slot, formula.value}};
     return {word + name + " in " + inner(formula) + " .. " + print(formula.operands[1]).text +
@@ -247,6 +254,42 @@ std::string print_parameters(const std::vector<Parameter>& parameters, const Sco
   return "(" + list + ")";
 }
 
+// `functions` has those that it calls, and gets this one.
+std::string print_function(const std::string& name, const FunctionUse& use, Scope& functions) {
+  Scope inside = functions;
+  std::string list;
+  for (const auto& [parameter, meaning] : parameters_of(use)) {
+    inside[parameter] = meaning;
+    list += (list.empty() ? "" : ", ") + parameter;
+    if (meaning.size > 0)
+      list +=
+          ": " + print_scalar_type({.size = meaning.size, .is_signed = meaning.is_signed}) + "[]";
+  }
+  const std::string measure = print_formula(use.function->operands[0], inside);
+  inside[name] = {.formula = {Formula::again}, .arguments = use.arguments};
+  functions[name] = {.formula = *use.function, .arguments = use.arguments};
+  return "function " + name + "(" + list + ") decreases " + measure + " = " +
+         print_formula(use.function->operands[1], inside);
+}
+
+// Adds the names to both scopes.
+std::vector<std::string> print_functions(const Signature& signature, Scope& before, Scope& after) {
+  std::vector<FunctionUse> uses;
+  for (const Parameter& parameter : signature.parameters) collect_functions(parameter.detail, uses);
+  collect_functions(signature.precondition, uses);
+  collect_functions(signature.postcondition, uses);
+  Scope functions;
+  std::vector<std::string> definitions;
+  for (const FunctionUse& use : uses) {
+    std::string name = "f" + std::to_string(definitions.size() + 1);
+    while (after.contains(name)) name += '_';
+    definitions.push_back(print_function(name, use, functions));
+  }
+  before.insert(functions.begin(), functions.end());
+  after.insert(functions.begin(), functions.end());
+  return definitions;
+}
+
 }  // namespace
 
 std::string print_formula(const Formula& formula, const Scope& scope) {
@@ -264,9 +307,10 @@ std::string print_scalar_type(const Parameter& parameter) {
 }
 
 std::string print_signature(const Signature& signature, const std::string& clause_separator) {
-  const Scope before = parameter_scope(signature.parameters, 0);
+  Scope before = parameter_scope(signature.parameters, 0);
   Scope after = parameter_scope(signature.results, result_slots);
   after.insert(before.begin(), before.end());
+  const std::vector<std::string> functions = print_functions(signature, before, after);
   std::string text = signature.name + print_parameters(signature.parameters, before);
   if (!signature.results.empty()) text += " -> " + print_parameters(signature.results, before);
   if (signature.precondition.kind != Formula::always)
@@ -274,6 +318,7 @@ std::string print_signature(const Signature& signature, const std::string& claus
   if (signature.postcondition.kind != Formula::always)
     text += clause_separator + "ensures " + print_formula(signature.postcondition, after);
   if (signature.stack != 0) text += clause_separator + "stack " + std::to_string(signature.stack);
+  for (const std::string& function : functions) text += clause_separator + "where " + function;
   return text;
 }
 

@@ -18,7 +18,8 @@ std::string print_formula(const Formula& formula, const SlotNames& names);
 
 std::string print_scalar_type(const Parameter& parameter);  // "u8", "i32"
 
-// Each clause follows `clause_separator`. Names are the binary's own: show them with printable().
+// Each clause follows `clause_separator`, and so does the definition of each logic function that
+// the signature uses. Names are the binary's own: show them with printable().
 std::string print_signature(const Signature& signature, const std::string& clause_separator = " ");
 
 }  // namespace fpcc
