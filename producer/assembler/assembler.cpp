@@ -37,6 +37,7 @@ class Assembler {
   Program run() {
     program_.source_name = source_.name();
     program_.types = read_types(source_, survey_);
+    parameters_ = functions_ = read_theory(source_, survey_, program_.theory);
     for (const Declaration& declaration : survey_.declarations) {
       if (declaration.directive == ".import") add_import(declaration);
       if (declaration.directive == ".extern") add_extern(declaration);
@@ -64,6 +65,9 @@ class Assembler {
       if (declaration.directive == ".variant" || declaration.directive == ".decreases")
         (declaration.directive == ".variant" ? program_.variants : program_.measures)[offset] =
             read_variant(source_, declaration, survey_.symbols, program_, parameters_);
+      if (declaration.directive == ".use")
+        program_.citations[offset].push_back(
+            read_citation(source_, declaration, survey_.symbols, program_, parameters_));
       if (declaration.directive != ".invariant") continue;
       for (Assertion& hint :
            read_hints(source_, declaration, survey_.symbols, program_, parameters_))
@@ -81,7 +85,7 @@ class Assembler {
 
   Signature read_new_signature(const Declaration& declaration) {
     Signature signature =
-        read_declared_signature(source_, declaration, survey_.symbols, program_.types);
+        read_declared_signature(source_, declaration, survey_.symbols, program_.types, functions_);
     try {
       validate(signature);
     } catch (const Error& error) {
@@ -121,6 +125,7 @@ class Assembler {
     }
     parameters_ = parameter_scope(signature.parameters, 0);
     parameters_.merge(auxiliary_scope(survey_.symbols));
+    parameters_.insert(functions_.begin(), functions_.end());
     if (declaration.directive == ".export") {
       refuse_labels(declaration, signature);
       program_.linkage.exports.insert(signature.name);
@@ -149,6 +154,7 @@ class Assembler {
   Imports imports_;
   std::set<std::pair<bool, std::string>> declared_;  // imports have names of their own
   Scope parameters_;                                 // of the latest .entry or .procedure
+  Scope functions_;
   Program program_;
 };
 

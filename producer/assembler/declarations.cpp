@@ -1,6 +1,7 @@
 // Hands the text of a declaration to the consumer's readers, and brings their errors back.
 #include "producer/assembler/declarations.hpp"
 
+#include <algorithm>
 #include <charconv>
 #include <set>
 
@@ -102,6 +103,27 @@ Scope hint_scope(const std::set<std::string>& names, const Program& program,
   return scope;
 }
 
+// variables := '(' (name [':' scalar '[' ']']),* ')'
+std::vector<std::string> read_variables(Tokens& tokens, Scope& scope) {
+  const std::map<std::string_view, Word> sizes{{"u8", 1},  {"i8", 1},  {"u16", 2},
+                                               {"i16", 2}, {"u32", 4}, {"i32", 4}};
+  std::vector<std::string> names;
+  for (tokens.expect("("); !tokens.accept(")");) {
+    if (!names.empty()) tokens.expect(",");
+    if (names.size() == register_count || std::ranges::count(names, tokens.peek()) > 0)
+      tokens.fail("too many variables, or one named twice");
+    names.push_back(tokens.take_name());
+    Meaning& variable = scope[names.back()] = {slot(std::ssize(names) - 1)};
+    if (!tokens.accept(":")) continue;
+    if (!sizes.contains(tokens.peek())) tokens.fail_expecting("an array type such as i32[]");
+    variable.size = variable.stride = sizes.at(tokens.peek());
+    variable.is_signed = tokens.take().starts_with('i');
+    tokens.expect("[");
+    tokens.expect("]");
+  }
+  return names;
+}
+
 bool at_typing(Tokens tokens, const Scope& scope) {
   try {
     read_expression(tokens, scope);
@@ -142,15 +164,66 @@ Scope auxiliary_scope(const Symbols& symbols) {
 }
 
 Signature read_declared_signature(const Source& source, const Declaration& declaration,
-                                  const Symbols& symbols, const Scope& types) {
+                                  const Symbols& symbols, const Scope& types,
+                                  const Scope& functions) {
   Signature signature;
   Excerpt(source, declaration, symbols).read([&](Tokens& tokens) {
     // A procedure's need of stack may depend on its arguments. No host could evaluate that.
     Scope names = auxiliary_scope(symbols);
+    names.insert(functions.begin(), functions.end());
     if (declaration.directive == ".procedure") names["entry_r31"] = {slot(stack_register)};
     signature = read_signature(tokens, types, names);
   });
   return signature;
+}
+
+// lemma := name variables ':' condition
+Scope read_theory(const Source& source, const Survey& survey, SourceTheory& theory) {
+  Scope functions;
+  for (const Declaration& declaration : survey.declarations) {
+    if (declaration.directive != ".function" && declaration.directive != ".lemma") continue;
+    const std::string place =
+        source.name() + ":" +
+        std::to_string(source.line_at(declaration.lines.front().place()).number);
+    Excerpt(source, declaration, survey.symbols).read([&](Tokens& tokens) {
+      Tokens head = tokens;
+      const std::string name = head.take_name();
+      Scope scope = functions;
+      const std::vector<std::string> variables = read_variables(head, scope);
+      if (declaration.directive == ".function") {
+        read_function(tokens, functions);
+        return theory.functions.push_back({name, variables, functions.at(name).formula, place});
+      }
+      if (std::ranges::count(theory.lemmas, name, &StatedLemma::name) > 0)
+        tokens.fail("this lemma is declared twice");
+      tokens = head;
+      tokens.expect(":");
+      theory.lemmas.push_back({name, variables, read_condition(tokens, scope), place});
+    });
+  }
+  return functions;
+}
+
+// citation := name '(' expressions ')'
+Citation read_citation(const Source& source, const Declaration& declaration, const Symbols& symbols,
+                       const Program& program, const Scope& parameters) {
+  const Excerpt excerpt(source, declaration, symbols);
+  const Scope scope = hint_scope(excerpt.names(), program, parameters);
+  const std::vector<StatedLemma>& lemmas = program.theory.lemmas;
+  Citation citation;
+  excerpt.read([&](Tokens& tokens) {
+    const auto lemma = std::ranges::find(lemmas, tokens.peek(), &StatedLemma::name);
+    if (lemma == lemmas.end()) tokens.fail_expecting("the name of a lemma");
+    citation.lemma = static_cast<std::size_t>(lemma - lemmas.begin());
+    tokens.take();
+    tokens.expect("(");
+    while (citation.arguments.size() < lemma->variables.size()) {
+      if (!citation.arguments.empty()) tokens.expect(",");
+      citation.arguments.push_back(read_expression(tokens, scope));
+    }
+    tokens.expect(")");
+  });
+  return citation;
 }
 
 Assertion read_variant(const Source& source, const Declaration& declaration, const Symbols& symbols,

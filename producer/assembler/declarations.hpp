@@ -14,7 +14,15 @@ Scope auxiliary_scope(const Symbols& symbols);
 
 // Of a declaration that has one. Its label parameters have no distances yet.
 Signature read_declared_signature(const Source& source, const Declaration& declaration,
-                                  const Symbols& symbols, const Scope& types);
+                                  const Symbols& symbols, const Scope& types,
+                                  const Scope& functions);
+
+// Adds every .function and .lemma to the theory, and gives the names of the functions.
+Scope read_theory(const Source& source, const Survey& survey, SourceTheory& theory);
+
+// Of a .use.
+Citation read_citation(const Source& source, const Declaration& declaration, const Symbols& symbols,
+                       const Program& program, const Scope& parameters);
 
 // The expression of a .variant, or of a .decreases, which may speak only of entry values.
 Assertion read_variant(const Source& source, const Declaration& declaration, const Symbols& symbols,

@@ -10,14 +10,16 @@ namespace {
 bool is_declaration(const std::string& directive) {
   return directive == ".entry" || directive == ".procedure" || directive == ".import" ||
          directive == ".type" || directive == ".invariant" || directive == ".variant" ||
-         directive == ".decreases" || directive == ".export" || directive == ".extern";
+         directive == ".decreases" || directive == ".export" || directive == ".extern" ||
+         directive == ".function" || directive == ".lemma" || directive == ".use";
 }
 
 // No statement starts with a symbol or with the keyword of a clause.
 bool can_only_continue(const Cursor& line) {
   if (line.at_directive() || line.at_label()) return false;
   const std::string_view first = line.peek();
-  return !line.at_name() || first == "requires" || first == "ensures" || first == "stack";
+  return !line.at_name() || first == "requires" || first == "ensures" || first == "stack" ||
+         first == "decreases" || first == "then" || first == "else";
 }
 
 class Surveyor {

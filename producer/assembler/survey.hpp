@@ -20,7 +20,7 @@ struct Declaration {
   }
   [[nodiscard]] bool marks_code() const {
     return starts_code() || directive == ".invariant" || directive == ".variant" ||
-           directive == ".decreases";
+           directive == ".decreases" || directive == ".use";
   }
 };
 

@@ -1,7 +1,7 @@
 # The lemma library, in order: each file may use those before it.
 set(order solver core logic memory safety types bits operators
   cells bank indexed context assignment wp soundness hoare completion triples activation permissions procedures
-  tables spills modules imports entailment linking)
+  tables spills modules imports entailment linking conditions)
 
 list(TRANSFORM order APPEND .proof OUTPUT_VARIABLE files)
 string(JOIN "\n" listing ${order})

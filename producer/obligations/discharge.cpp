@@ -24,7 +24,8 @@ void collect_terms(Term term, std::unordered_set<Term>& seen) {
 }
 
 bool has_quantifier(Term claim) {
-  return is_quantifier(claim) || std::ranges::any_of(claim->parts, has_quantifier);
+  return is_quantifier(claim) || is_existential(claim) ||
+         std::ranges::any_of(claim->parts, has_quantifier);
 }
 
 bool mentions(Term term, std::string_view name) {
@@ -163,7 +164,7 @@ class Discharger {
     Term proof = search(obligation.point, any, efforts_);
     if (proof == nullptr) return nullptr;
     if (routes.empty()) return use("solver_absurd", 1, {proof});
-    const std::vector<solver::Fact> core = core_;
+    const std::vector<solver::Fact> core = witnesses_.empty() ? core_ : std::vector<solver::Fact>();
     for (const Route& route : routes)
       if (solver_.decide(claims_of(core), route.claim).verdict == solver::Verdict::valid)
         if (Term single = solver_.prove(core, route.claim)) return follow(route, single);
@@ -190,14 +191,44 @@ class Discharger {
       Term right = left == nullptr ? nullptr : structured(point, goal->parts[2]);
       return right == nullptr ? nullptr : both(left, right);
     }
-    if (!is_quantifier(goal)) return search(point, goal, efforts_);
+    if (goal->kind == Kind::pi && is_call(goal->parts[1], "kept", 4))
+      return assuming(point, goal->parts[1], goal->parts[2]);
+    if (is_call(goal, "Or", 2) && has_quantifier(goal) && decision(goal) != nullptr)
+      return either_side(point, goal);
+    if (!is_quantifier(goal) || is_known(point, goal)) return search(point, goal, efforts_);
     Point* inner = graph_.below(point);
     Term k = graph_.integer_variable(inner, "k");
     Term h = fresh_variable("h");
     graph_.assume(inner, h, between(goal->parts[2], goal->parts[3], k));
-    Term body =
-        structured(inner, substitute(goal->parts[1]->parts[1], {{goal->parts[1]->parts[0], k}}));
+    Term body = structured(inner, body_at(goal, k));
     return body == nullptr ? nullptr : lambdas({k, h}, body);
+  }
+
+  bool is_known(const Point* point, Term goal) {
+    const Terms& symbols = graph_.symbols_of(goal);
+    return !symbols.empty() &&
+           std::ranges::any_of(graph_.facts_about(symbols[0]), [&](const Fact* fact) {
+             return fact->claim == goal && (fact->cut == nullptr || fact->given) &&
+                    dominates(fact->point, point);
+           });
+  }
+
+  // A proof of `premise -> goal`.
+  Term assuming(Point* point, Term premise, Term goal) {
+    Term h = fresh_variable("h");
+    Term body = structured(graph_.branch(point, h, premise), goal);
+    return body == nullptr ? nullptr : lambda(h, body);
+  }
+
+  // Proves the right side of a disjunction where the left fails.
+  Term either_side(Point* point, Term goal) {
+    Term left = goal->parts[1];
+    Term right = goal->parts[2];
+    const bool is_implication = is_call(left, "not", 1);
+    Term test = is_implication ? left->parts[1] : left;
+    Term rest = assuming(point, is_implication ? test : call("not", {test}), right);
+    if (rest == nullptr) return nullptr;
+    return call(is_implication ? "or_if" : "or_unless", {test, right, decision(test), rest});
   }
 
   static Terms claims_of(const std::vector<solver::Fact>& facts) {
@@ -214,21 +245,23 @@ class Discharger {
       // A guess about numbers is not worth looking deep into types for.
       if (efforts_ == guess_efforts && !mentions(goal, "typed"))
         effort.unrollings = std::min<std::size_t>(effort.unrollings, 1);
-      const Slice slice(graph_, point, goal, effort);
+      Slice slice(graph_, point, goal, effort);
       is_complete_ = slice.is_complete && !has_quantifier(goal);
       const Terms claims = claims_of(slice.facts);
-      if (claims == tried) continue;
+      // The first round does not relate products.
+      if (claims == tried && !(round == 1 && last_.may_be_spurious)) continue;
       tried = claims;
       const auto same = std::ranges::find(claims, goal);
       if (same != claims.end())
         last_ = {solver::Verdict::valid, {static_cast<std::size_t>(same - claims.begin())}};
       else
-        last_ = solver_.decide(claims, goal);
+        last_ = decide_with_products(slice, goal, round > 0 && efforts_ > guess_efforts);
       if (last_.verdict != solver::Verdict::valid) continue;
       avoid_new_guesses(slice, goal);
       core_.clear();
       for (const std::size_t i : last_.core) core_.push_back(slice.facts[i]);
-      Term proof = proof_from_core(goal);
+      witnesses_ = slice.witnesses;
+      Term proof = with_witnesses(witnesses_, proof_from_core(goal), goal);
       if (proof == nullptr) continue;
       record_uses(slice, proof);
       return proof;
@@ -236,9 +269,19 @@ class Discharger {
     return nullptr;
   }
 
+  // Where there are logic functions, the solver's own search about products seldom pays.
+  solver::Answer decide_with_products(Slice& slice, Term goal, bool is_worth_it) {
+    const bool relates_first = is_worth_it && !graph_.lemmas.empty();
+    if (relates_first) slice.relate_products(solver_);
+    solver::Answer answer = solver_.decide(claims_of(slice.facts), goal);
+    if (is_worth_it && !relates_first && answer.may_be_spurious && slice.relate_products(solver_))
+      return solver_.decide(claims_of(slice.facts), goal);
+    return answer;
+  }
+
   Term proof_from_core(Term goal) {
     if (core_.size() == 1 && core_[0].claim == goal) return core_[0].proof;
-    if (builds_proofs_) return solver_.prove(core_, goal);
+    if (builds_proofs_) return prove_by_cases(solver_, core_, goal);
     Terms used{goal};
     for (const solver::Fact& fact : core_) used.push_back(fact.proof);
     return call("decided", used);
@@ -285,6 +328,7 @@ class Discharger {
   std::vector<Fact*> uses_;
   solver::Answer last_;
   std::vector<solver::Fact> core_;
+  std::vector<Witness> witnesses_;  // that the core may mention
   bool is_complete_ = false;
 };
 

@@ -86,6 +86,18 @@ void Graph::define(Point* point, Term variable, Term proof, Term claim, Tier tie
   defined_ = nullptr;
 }
 
+bool Graph::is_integer_symbol(Term term) const {
+  const auto found = variables_.find(variable_of(term));
+  return found != variables_.end() && (found->second.is_integer || term->kind == Kind::apply);
+}
+
+Term Graph::memory_before_loop(Term memory, const Point* point) const {
+  const MemoryStep* step = step_to(memory);
+  const bool is_head =
+      step != nullptr && step->cut != nullptr && step->cut->is_loop && step->cut->inner == point;
+  return is_head ? step->previous : memory;
+}
+
 Fact* Graph::add(Fact fact) {
   fact.defines = defined_;
   if (defined_ == nullptr || is_restricted(defined_))

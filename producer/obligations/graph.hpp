@@ -9,7 +9,7 @@
 #include <unordered_map>
 #include <unordered_set>
 
-#include "producer/obligations/notation.hpp"
+#include "producer/obligations/functions.hpp"
 #include "producer/program/program.hpp"
 #include "producer/solver/solver.hpp"
 
@@ -133,6 +133,11 @@ class Graph {
   Term memory_after(Point* point, MemoryStep step);
   [[nodiscard]] const MemoryStep* step_to(Term memory) const;  // null for the first memory
   bool is_visible(Term term, const Point* point);
+  [[nodiscard]] bool is_integer_symbol(Term term) const;
+  // At the head of a loop, the memory on entering it. Anywhere else, the same memory.
+  [[nodiscard]] Term memory_before_loop(Term memory, const Point* point) const;
+
+  std::vector<Lemma> lemmas;
 
   // A conjunction is kept as its parts.
   void assume(Point* point, Term proof, Term claim, Tier tier = Tier::arithmetic);

@@ -1,4 +1,6 @@
 // The instances of the library's lemmas that an atom calls for.
+#include <algorithm>
+
 #include "producer/obligations/slice.hpp"
 #include "producer/solver/operator_facts.hpp"
 
@@ -9,32 +11,6 @@ using namespace logic;
 namespace {
 
 Term apart(Range a, Range b) { return disjunction(le(a.high, b.low), le(b.high, a.low)); }
-
-void collect_reads(Term term, Terms& reads) {
-  if (is_call(term, "read", 3)) reads.push_back(term);
-  for (Term part : term->parts) collect_reads(part, reads);
-}
-
-// The k at which `pattern`, a linear function of k, is `address`, if that is a whole combination.
-Term solve_for(Term k, Term pattern, Term address) {
-  LinearForm gap = linear_form(sub(address, pattern));
-  if (!gap.contains(k)) return nullptr;
-  const mpz_class stride = -gap[k];
-  gap.erase(k);
-  Term whole = number(0);
-  Term rest = nullptr;
-  for (const auto& [atom, coefficient] : gap) {
-    if (substitute(atom, {{k, number(0)}}) != atom) return nullptr;
-    const bool divides = coefficient % stride == 0;
-    Term part = mul(integer(divides ? coefficient / stride : coefficient), atom);
-    if (divides)
-      whole = add(whole, part);
-    else
-      rest = rest == nullptr ? part : add(rest, part);
-  }
-  if (rest == nullptr) return whole;
-  return stride > 0 ? add(whole, call("div", {rest, integer(stride)})) : nullptr;
-}
 
 }  // namespace
 
@@ -49,12 +25,14 @@ void Slice::expand(const Atom& atom) {
     relate_reads(atom.term, reads_);
     field_reads_.push_back(atom.term);
   } else if (is_call(atom.term, "read", 3)) {
-    // Reads that an instance brings in make no more instances, or there would be no end.
-    if (atom.unrollings == 0) {
-      instantiated_reads_.push_back(atom.term);
-      for (const Fact* fact : quantified_) instantiate(*fact, atom.term);
-    }
-    expand_read(atom.term);
+    add_trigger(atom);
+    expand_read(atom.term, atom.unrollings);
+  } else if (is_quantifier(atom.term) || is_existential(atom.term)) {
+    expand_quantifier(atom);
+  } else if (is_application(atom.term)) {
+    expand_application(atom);
+  } else if (is_nonlinear(atom.term)) {
+    add_trigger(atom);
   } else if (is_call(atom.term, "kept", 4)) {
     expand_kept(atom.term);
   } else {
@@ -62,27 +40,43 @@ void Slice::expand(const Atom& atom) {
   }
 }
 
-void Slice::expand_read(Term atom) {
+void Slice::expand_read(Term atom, std::size_t unrollings) {
   Term memory = atom->parts[1];
   Term address = atom->parts[2];
   Term width = atom->parts[3];
+  // One spelling of a cell stands for all.
+  const auto first = std::ranges::find_if(reads_, [&](Term other) {
+    return other->parts[1] == memory && other->parts[3] == width &&
+           constant_difference(other->parts[2], address) == 0;
+  });
+  const bool is_new = first == reads_.end();
+  if (!is_new && *first != atom) {
+    relate_reads(atom, {*first});
+    return scan(*first, true, unrollings);
+  }
   const unsigned long bytes = width->number.get_ui();
   const char* range = bytes == 1   ? "read_byte_range"
                       : bytes == 2 ? "read_half_range"
                                    : "read_word_range";
   add_rule(call(range, {memory, address}), {},
            conjunction(le(number(0), atom), le(atom, integer((mpz_class(1) << 8 * bytes) - 1))));
-  relate_reads(atom, reads_);
-  relate_reads(atom, field_reads_);
-  reads_.push_back(atom);
+  if (is_new) {
+    relate_reads(atom, reads_);
+    relate_reads(atom, field_reads_);
+    reads_.push_back(atom);
+  }
   const MemoryStep* step = graph_.step_to(memory);
-  if (step == nullptr) return;
-  if (step->kind == MemoryStep::store) return read_over_store(atom, *step);
+  if (step == nullptr) {
+    for (Term given : given_frames(memory))
+      read_through(atom, given->parts[2], {given->parts[3], given->parts[4]}, unrollings);
+    return;
+  }
+  if (step->kind == MemoryStep::store) return read_over_store(atom, *step, unrollings);
   const Range cell{address, add(address, width)};
   if (step->kind == MemoryStep::call || graph_.is_visible(address, step->cut->outer))
-    read_through(atom, step->previous, cell);
+    read_through(atom, step->previous, cell, unrollings);
   if (step->kind == MemoryStep::merge)
-    for (const Range& likely : step->ranges) read_through(atom, step->previous, likely);
+    for (const Range& likely : step->ranges) read_through(atom, step->previous, likely, unrollings);
 }
 
 // Equal addresses hold equal values.
@@ -96,7 +90,7 @@ void Slice::relate_reads(Term atom, const Terms& others) {
   }
 }
 
-void Slice::read_over_store(Term atom, const MemoryStep& step) {
+void Slice::read_over_store(Term atom, const MemoryStep& step, std::size_t unrollings) {
   Term address = atom->parts[2];
   Term width = atom->parts[3];
   const Range stored = step.ranges.at(0);
@@ -114,10 +108,10 @@ void Slice::read_over_store(Term atom, const MemoryStep& step) {
   Term before = read(step.previous, address, width);
   add_rule(use("stored_elsewhere", 5, {step.proof, address, width}),
            {le(number(1), width), apart({address, add(address, width)}, stored)}, eq(atom, before));
-  scan(before, true, 1);
+  scan(before, true, unrollings);
 }
 
-void Slice::read_through(Term atom, Term previous, Range range) {
+void Slice::read_through(Term atom, Term previous, Range range, std::size_t unrollings) {
   Term address = atom->parts[2];
   Term width = atom->parts[3];
   Term unchanged = kept(atom->parts[1], previous, range.low, range.high);
@@ -127,7 +121,7 @@ void Slice::read_through(Term atom, Term previous, Range range) {
             le(number(1), width)},
            eq(atom, before));
   scan(unchanged, false);
-  scan(before, true, 1);
+  scan(before, true, unrollings);
 }
 
 bool Slice::descends_from(Term memory, Term earlier) const {
@@ -142,6 +136,8 @@ void Slice::expand_kept(Term atom) {
   const Range range{atom->parts[3], atom->parts[4]};
   if (later == earlier)
     return add_rule(call("kept_same", {later, range.low, range.high}), {}, atom);
+  if (graph_.step_to(later) == nullptr)
+    for (Term given : given_frames(later)) narrow_frame(given, atom);
   if (!descends_from(later, earlier)) return;
   const MemoryStep& step = *graph_.step_to(later);
   if (step.kind == MemoryStep::merge) {
@@ -187,24 +183,6 @@ void Slice::transport(Term known, Term wanted) {
   add_rule(call("typed_later", {from[1], from[2], from[3], from[4], from[5], to[3], to[4], to[5]}),
            {known, eq(from[5], to[5]), le(from[3], to[3]), unchanged}, wanted);
   scan(unchanged, false);
-}
-
-// Takes the instances that speak of the address that is read.
-void Slice::instantiate(const Fact& quantified, Term read) {
-  const Terms& parts = quantified.claim->parts;
-  Term k = parts[1]->parts[0];
-  Terms patterns;
-  collect_reads(parts[1]->parts[1], patterns);
-  for (Term pattern : patterns) {
-    Term index = pattern->parts[3] == read->parts[3]
-                     ? solve_for(k, pattern->parts[2], read->parts[2])
-                     : nullptr;
-    if (index == nullptr || !graph_.is_visible(index, point_)) continue;
-    Term instance = substitute(parts[1]->parts[1], {{k, index}});
-    add_rule(logic::apply(quantified.proof, {index}), {between(parts[2], parts[3], index)},
-             instance);
-    scan(instance, true, 1);
-  }
 }
 
 }  // namespace fpcc::obligations

@@ -2,8 +2,7 @@
 
 #include <algorithm>
 #include <unordered_map>
-
-#include "consumer/error.hpp"
+#include <unordered_set>
 
 namespace fpcc::obligations {
 namespace {
@@ -17,12 +16,6 @@ Formula close_over(Formula shape, const Formula& self, std::int64_t depth = 0) {
     operand =
         close_over(std::move(operand), self, depth + (shape.kind == Formula::rec_shape ? 1 : 0));
   return shape;
-}
-
-Term extended(std::int64_t half, Term x) {
-  if (half == 0x80000000) return signed_value(x);
-  return call("ifle", {constant("Z"), add(x, number(1)), number(half), x,
-                       sub(x, mul(number(2), number(half)))});
 }
 
 void accumulate(LinearForm& sum, const mpz_class& factor, Term term) {
@@ -48,7 +41,91 @@ Term replace(Term term, std::unordered_map<Term, Term>& done) {
   return done[term] = with_parts(term, parts);
 }
 
+// Visits each subterm once, and its parts unless `visit` says no.
+template <typename Visit>
+void traverse(Term term, std::unordered_set<Term>& seen, const Visit& visit) {
+  if (!seen.insert(term).second || !visit(term)) return;
+  for (Term part : term->parts) traverse(part, seen, visit);
+}
+
+Term compute(Term term, std::unordered_map<Term, Term>& done) {
+  if (const auto found = done.find(term); found != done.end()) return found->second;
+  Terms parts;
+  for (Term part : term->parts) parts.push_back(compute(part, done));
+  const auto is_literal = [&](std::size_t i) { return parts[i]->kind == Kind::integer; };
+  Term result = with_parts(term, parts);
+  if (is_call(term, "ifle", 5) && is_literal(2) && is_literal(3))
+    result = parts[parts[2]->number <= parts[3]->number ? 4 : 5];
+  const bool is_ring =
+      is_call(term, "add", 2) || is_call(term, "sub", 2) || is_call(term, "mul", 2);
+  if (is_ring && is_literal(1) && is_literal(2)) result = sum_of(linear_form(result));
+  if (is_call(term, "div", 2) && is_literal(1) && is_literal(2) && parts[1]->number >= 0 &&
+      parts[2]->number > 0)
+    result = integer(parts[1]->number / parts[2]->number);
+  return done[term] = result;
+}
+
 }  // namespace
+
+bool has_kind(const Formula& formula, Formula::Kind kind) {
+  return formula.kind == kind || std::ranges::any_of(formula.operands, [&](const Formula& part) {
+           return has_kind(part, kind);
+         });
+}
+
+Term body_at(Term quantifier, Term index) {
+  return substitute(quantifier->parts[1]->parts[1], {{quantifier->parts[1]->parts[0], index}});
+}
+
+// A term is younger than its parts.
+bool occurs(Term part, Term whole) {
+  std::unordered_set<Term> seen;
+  traverse(whole, seen, [&](Term term) { return term->serial > part->serial; });
+  return seen.contains(part);
+}
+
+Terms subterms(Term term, const std::function<bool(Term)>& is_wanted) {
+  Terms found;
+  std::unordered_set<Term> seen;
+  traverse(term, seen, [&](Term each) {
+    if (is_wanted(each)) found.push_back(each);
+    return true;
+  });
+  return found;
+}
+
+Term computed(Term term) {
+  std::unordered_map<Term, Term> done;
+  return compute(term, done);
+}
+
+Term sum_of(const LinearForm& form) {
+  Term sum = nullptr;
+  mpz_class offset;
+  for (const auto& [atom, coefficient] : form) {
+    if (atom == number(1)) offset = coefficient;
+    if (atom == number(1) || coefficient == 0) continue;
+    Term part = coefficient == 1 ? atom : mul(integer(coefficient), atom);
+    sum = sum == nullptr ? part : add(sum, part);
+  }
+  if (sum == nullptr) return integer(offset);
+  return offset == 0 ? sum : offset > 0 ? add(sum, integer(offset)) : sub(sum, integer(-offset));
+}
+
+Term solved_for(Term x, Term pattern, Term value) {
+  if (pattern == x) return value;
+  LinearForm gap = linear_form(pattern);
+  if (!gap.contains(x)) return nullptr;
+  const mpz_class stride = gap[x];
+  gap.erase(x);
+  if (occurs(x, sum_of(gap))) return nullptr;
+  gap = linear_form(sub(value, sum_of(gap)));
+  for (auto& [atom, coefficient] : gap) {
+    if (coefficient % stride != 0) return nullptr;
+    coefficient /= stride;
+  }
+  return sum_of(gap);
+}
 
 Term lambdas(const Terms& variables, Term body) {
   for (std::size_t i = variables.size(); i > 0; --i) body = lambda(variables[i - 1], body);
@@ -58,43 +135,6 @@ Term lambdas(const Terms& variables, Term body) {
 Term auxiliaries() {
   static thread_local Term variable = fresh_variable("aux");
   return variable;
-}
-
-Term meaning(const Formula& formula, const SlotValues& slots, Term memory, Term at_call) {
-  if (at_call == nullptr) at_call = memory;
-  const auto operand = [&](std::size_t i) {
-    return meaning(formula.operands.at(i), slots, memory, at_call);
-  };
-  const auto binary = [&](const char* name) { return call(name, {operand(0), operand(1)}); };
-  switch (formula.kind) {
-    case Formula::number: return number(formula.value);
-    case Formula::slot: return slots(formula.value);
-    case Formula::extended: return extended(formula.value, operand(0));
-    case Formula::element: return read(memory, operand(0), number(formula.value));
-    case Formula::plus: return binary("add");
-    case Formula::minus: return binary("sub");
-    case Formula::times: return binary("mul");
-    case Formula::quotient: return binary("div");
-    case Formula::remainder: return binary("mod");
-    case Formula::choice:
-      return call("ifle", {constant("Z"), operand(0), operand(1), operand(2), operand(3)});
-    case Formula::earlier: return meaning(formula.operands.at(0), slots, at_call, at_call);
-    case Formula::always: return truth();
-    case Formula::at_most: return binary("le");
-    case Formula::same: return call("Eq", {constant("Z"), operand(0), operand(1)});
-    case Formula::conjunction: return binary("And");
-    case Formula::disjunction: return binary("Or");
-    case Formula::negation: return call("not", {operand(0)});
-    case Formula::every: {
-      Term k = fresh_variable("k");
-      const SlotValues inner = [&](std::int64_t slot) {
-        return slot == formula.value ? k : slots(slot);
-      };
-      return call("covers", {lambda(k, meaning(formula.operands.at(2), inner, memory, at_call)),
-                             operand(0), operand(1)});
-    }
-    default: throw Error(Failure::internal, "a type stands where a condition is expected");
-  }
 }
 
 Term shape_term(const Formula& shape) {

@@ -48,10 +48,16 @@ inline bool is_quantifier(Term claim) {
 
 // The variable, a function like a register file, that holds a module's auxiliary variables.
 Term auxiliaries();
+inline bool is_existential(Term claim) { return logic::is_call(claim, "somewhere", 3); }
+Term body_at(Term quantifier, Term index);
+bool has_bound_variable(Term term);  // of a quantifier
+
+bool has_kind(const Formula& formula, Formula::Kind kind);
 
 // The value of an expression, or the proposition of a condition.
-// `at_call` is the memory that `earlier` means.
-Term meaning(const Formula& formula, const SlotValues& slots, Term memory, Term at_call = nullptr);
+// `at_call` and `at_loop` are the memories that the two kinds of `earlier` mean.
+Term meaning(const Formula& formula, const SlotValues& slots, Term memory, Term at_call = nullptr,
+             Term at_loop = nullptr);
 
 Term shape_term(const Formula& shape);
 Formula shape_formula(Term shape);
@@ -65,9 +71,17 @@ void collect_recursive(const Formula& shape, std::vector<Formula>& found);
 
 Term substitute(Term term, const Substitution& values);  // bound variables must not be among them
 
+bool occurs(Term part, Term whole);
+Terms subterms(Term term, const std::function<bool(Term)>& is_wanted);  // each once
+// With the arithmetic and the tests on literals done, as the kernel does them.
+Term computed(Term term);
+
 // A sum of opaque terms with coefficients; the constant is at the literal 1.
 using LinearForm = std::map<Term, mpz_class, logic::BySerial>;
 LinearForm linear_form(Term term);
+Term sum_of(const LinearForm& form);
+// The x at which `pattern` is `value`, if that is a whole combination of the other terms.
+Term solved_for(Term x, Term pattern, Term value);
 std::optional<mpz_class> constant_difference(Term a, Term b);
 
 }  // namespace fpcc::obligations

@@ -7,7 +7,7 @@ namespace fpcc::obligations {
 using namespace logic;
 
 Slice::Slice(Graph& graph, Point* point, Term goal, Effort effort)
-    : graph_(graph), point_(point), effort_(effort) {
+    : graph_(graph), point_(point), goal_(goal), effort_(effort) {
   if (effort.tier == Tier::paths) {
     std::size_t joins = effort.facts / 16;
     Cut* cut = point->cut;
@@ -31,9 +31,10 @@ Slice::Slice(Graph& graph, Point* point, Term goal, Effort effort)
       has_conditions = true;
       add_conditions();
     } else {
-      return;
+      break;
     }
   }
+  if (!quantifiers_.empty() || !applications_.empty()) relate_divisions();
 }
 
 // The point may be unreachable for a reason that has nothing to do with the goal.
@@ -76,10 +77,7 @@ void Slice::choose(Fact* fact) {
   ++chosen_;
   facts.push_back({fact->proof, fact->claim});
   origins.push_back(fact);
-  if (!is_quantifier(fact->claim)) return scan(fact->claim, true);
-  for (Term symbol : graph_.symbols_of(fact->claim)) scan(symbol, true);
-  quantified_.push_back(fact);
-  for (Term read : instantiated_reads_) instantiate(*fact, read);
+  scan(fact->claim, true);
 }
 
 void Slice::add_rule(Term proof, const Terms& premises, Term conclusion) {
@@ -92,20 +90,29 @@ void Slice::add_rule(Term proof, const Terms& premises, Term conclusion) {
 
 // Queues the symbols of a claim, and the atoms that lemmas may have something to say about.
 void Slice::scan(Term claim, bool is_known, std::size_t unrollings, bool is_field) {
-  const bool is_integer_atom = is_call(claim, "read", 3) || is_call(claim, "signed", 1);
-  if (!scanned_.emplace(claim->serial, is_integer_atom ? is_field : is_known).second ||
-      is_quantifier(claim))
-    return;
+  const bool is_integer_atom = is_call(claim, "read", 3) || is_call(claim, "signed", 1) ||
+                               is_application(claim) ||
+                               (!graph_.lemmas.empty() && is_nonlinear(claim));
+  const bool is_typed = is_call(claim, "typed", 5);
+  const auto [seen, is_new] =
+      scanned_.try_emplace({claim->serial, is_integer_atom ? is_field : is_known}, unrollings);
+  if (!is_new && (is_typed || is_field || seen->second <= unrollings)) return;
+  seen->second = unrollings;
   const Terms& symbols = graph_.symbols_of(claim);
+  if (is_quantifier(claim) || is_existential(claim)) {
+    atoms_.push_back({claim, is_known, unrollings, false});
+    for (const std::size_t bound : {2U, 3U}) scan(claim->parts[bound], true, unrollings);
+    for (Term symbol : symbols) scan(symbol, true);
+    return;
+  }
   if (symbols.size() == 1 && symbols[0] == claim) {
     if (seen_symbols_.insert(claim).second) symbols_.push_back(claim);
     return;
   }
-  const bool is_typed = is_call(claim, "typed", 5);
   if (is_integer_atom || is_typed || (!is_known && is_call(claim, "kept", 4)))
     atoms_.push_back({claim, is_known, unrollings, is_field});
   const bool flips = claim->kind == Kind::pi || is_call(claim, "not", 1);
-  for (std::size_t i = is_typed ? 2 : 1; i < claim->parts.size(); ++i)
+  for (std::size_t i = is_application(claim) ? 3 : is_typed ? 2 : 1; i < claim->parts.size(); ++i)
     scan(claim->parts[i], flips && i == 1 ? !is_known : is_known, unrollings, is_field);
 }
 

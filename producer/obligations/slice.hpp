@@ -3,8 +3,9 @@
 // types and quantifiers that those facts call for, which leaves a problem of plain arithmetic.
 #pragma once
 
-#include <set>
+#include <map>
 
+#include "producer/obligations/decidable.hpp"
 #include "producer/obligations/graph.hpp"
 #include "producer/solver/solver.hpp"
 
@@ -13,18 +14,27 @@ namespace fpcc::obligations {
 struct Effort {
   std::size_t facts;
   Tier tier;
-  std::size_t unrollings;  // of recursive types
+  std::size_t unrollings;  // of recursive types and functions, and generations of instances
 };
 
 class Slice {
  public:
   Slice(Graph& graph, Point* point, Term goal, Effort effort);
 
+  // Adds equations between products whose factors are equal. Whether there were any.
+  bool relate_products(solver::Solver& solver);
+
   std::vector<solver::Fact> facts;
   std::vector<Fact*> origins;  // for each of them; null for an instance of a lemma
   bool is_complete = true;     // nothing relevant was left out
 
+  std::vector<Witness> witnesses;  // that the facts mention, and that a proof must bind
+
  private:
+  struct Quantifier {
+    Term term;
+    Terms patterns;
+  };
   struct Atom {
     Term term;
     bool is_known;  // as opposed to wanted
@@ -41,31 +51,59 @@ class Slice {
 
   // instances.cpp
   void expand(const Atom& atom);
-  void expand_read(Term atom);
+  void expand_read(Term atom, std::size_t unrollings);
   void relate_reads(Term atom, const Terms& others);
-  void read_over_store(Term atom, const MemoryStep& step);
-  void read_through(Term atom, Term previous, Range range);
+  void read_over_store(Term atom, const MemoryStep& step, std::size_t unrollings);
+  void read_through(Term atom, Term previous, Range range, std::size_t unrollings);
   void expand_kept(Term atom);
   void expand_typed(const Atom& atom);
   void transport(Term known, Term wanted);
-  void instantiate(const Fact& quantified, Term read);
   [[nodiscard]] bool descends_from(Term memory, Term earlier) const;
+
+  // quantifiers.cpp
+  Term likely_value(Term symbol);
+  Term index_of(Term k, Term pattern, Term address);
+  void expand_quantifier(const Atom& atom);
+  void add_witness(const Atom& atom);
+  void instantiate(const Quantifier& quantifier, const Atom& trigger);
+  void instantiate_at(Term quantifier, Term index, std::size_t unrollings);
+
+  // applications.cpp
+  void add_trigger(const Atom& atom);
+  void complete_match(const Lemma& lemma, const Substitution& values, std::size_t unrollings);
+  void add_instance(const Lemma& lemma, const Substitution& values, std::size_t unrollings);
+  void expand_application(const Atom& atom);
+  void add_frame(const Lemma& lemma, Substitution values, std::size_t unrollings);
+  void narrow_frame(Term wide, Term narrow);
+  Terms given_frames(Term memory);
+  void relate_applications(Term a, Term b);
+
+  // nonlinear.cpp
+  [[nodiscard]] Terms claims_with_goal() const;
+  void relate_divisions();
+  void multiply_equations(const Terms& products,
+                          const std::multimap<Term, Term, logic::BySerial>& values);
 
   Graph& graph_;
   Point* point_;
+  Term goal_;
   Effort effort_;
   std::size_t chosen_ = 0;
   std::deque<Term> symbols_;
   std::deque<Atom> atoms_;
   std::unordered_set<Term> seen_symbols_;
   std::unordered_set<Term> seen_claims_;
-  std::set<std::pair<std::size_t, bool>> scanned_;
+  std::map<std::pair<std::size_t, bool>, std::size_t> scanned_;  // with the fewest unrollings
   Terms reads_;
   Terms field_reads_;  // those in unfolded types
   Terms known_types_;
   Terms wanted_types_;
-  std::vector<const Fact*> quantified_;
-  Terms instantiated_reads_;
+  std::vector<Quantifier> quantifiers_;  // those that take instances
+  std::vector<Atom> triggers_;
+  Terms applications_;
+  std::unordered_map<const Lemma*, std::size_t> instances_;
+  std::size_t match_steps_ = 0;
+  std::size_t computed_calls_ = 0;
 };
 
 }  // namespace fpcc::obligations

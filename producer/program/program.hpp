@@ -9,6 +9,7 @@
 
 #include "consumer/reader/formula_text.hpp"
 #include "consumer/reader/module.hpp"
+#include "producer/program/theory.hpp"
 
 namespace fpcc {
 
@@ -92,6 +93,8 @@ struct Program {
   std::map<std::string, Word> labels{};  // to offsets
   Scope types{};                         // the declared type names
   Linkage linkage{};
+  SourceTheory theory{};
+  std::map<Word, std::vector<Citation>> citations{};  // by offset, over the slots of an assertion
 };
 
 // The entry point, procedure or import that starts at the offset, or null.

@@ -9,6 +9,7 @@
 #include "producer/program/binary_writer.hpp"
 #include "producer/prover/measures.hpp"
 #include "producer/prover/report.hpp"
+#include "producer/prover/requirements.hpp"
 #include "producer/prover/statement.hpp"
 
 namespace fpcc {
@@ -21,11 +22,28 @@ using namespace prover;
 // The walker's frames are larger than the kernel's, and it must reach the kernel's limit.
 constexpr std::size_t walker_stack_depth = 2 * CheckLimits{}.depth;
 
+std::vector<Formula> contracts_of(const Module& module) {
+  std::vector<Formula> contracts;
+  for (const Entry& entry : module.entries)
+    contracts.insert(contracts.end(),
+                     {entry.signature.precondition, entry.signature.postcondition});
+  for (const Signature& import : module.imports)
+    contracts.insert(contracts.end(), {import.precondition, import.postcondition});
+  return contracts;
+}
+
 class ModuleProver {
  public:
   // The entry points named in `offered` are exports only if their proofs allow it.
   ModuleProver(Program& program, std::set<std::string> offered)
-      : program_(program), offered_(std::move(offered)) {
+      : program_(program),
+        offered_(std::move(offered)),
+        lemmas_(program.theory, contracts_of(program.module), solver_) {
+    // Only other modules call a declared export, and they prove its `requires`.
+    for (const Entry& entry : program.module.entries)
+      if (offered_.contains(entry.signature.name) ||
+          !program.linkage.exports.contains(entry.signature.name))
+        check_decidable(program, entry, lemmas_, solver_);
     const Segment& code = program.module.segments.at(0);
     std::set<std::int64_t> targets;
     for (std::size_t offset = 0; offset < code.size; ++offset)
@@ -80,7 +98,7 @@ class ModuleProver {
     Terms routines;
     while (routines.size() < procedures_.size() - program_.linkage.imports.size()) {
       Procedure& procedure = procedures_[routines.size()];
-      Walker walker(program_, procedures_, procedure, grants);
+      Walker walker(program_, procedures_, procedure, grants, lemmas_);
       Term skeleton = walker.walk();
       if (const auto unproved = discharge(walker.graph, solver_, on_progress)) {
         const std::string& name = procedure.entry->signature.name;
@@ -95,10 +113,18 @@ class ModuleProver {
       if (outlines != nullptr) *outlines += (outlines->empty() ? "" : "\n") + outline(walker);
     }
     used_[policy.name] = used;
-    return declarations(routines, used);
+    return with_lemmas(declarations(routines, used));
   }
 
  private:
+  std::vector<Encoded> with_lemmas(std::vector<Encoded> own) const {
+    Names roots;
+    for (const Encoded& each : own) std::ranges::copy(each.uses, std::back_inserter(roots));
+    std::vector<Encoded> all = needed(lemmas_.declarations(), roots);
+    std::ranges::move(own, std::back_inserter(all));
+    return all;
+  }
+
   Term layout() const {
     const Layout sizes = layout_of(program_.module);
     const auto contents = [](Word size, const char* name) {
@@ -161,6 +187,7 @@ class ModuleProver {
   SignatureTerms quote_;
   std::vector<Procedure> procedures_;
   solver::Solver solver_;
+  lemmas::Lemmas lemmas_;
 };
 
 // Linked modules share one list of host functions, so each numbers them as the policy does.

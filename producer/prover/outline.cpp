@@ -143,6 +143,18 @@ class Outliner {
     return term->parts.empty() ? std::optional(term->name) : std::nullopt;
   }
 
+  std::string print_call(Term call) {
+    const std::vector<NamedFunction>& functions = walker_.program.theory.functions;
+    const auto named = std::ranges::find(functions, function_of(call), &NamedFunction::definition);
+    std::string text = named == functions.end() ? "function" : named->name;
+    if (memory_of(call) != now_->memory && memory_of(call) != constant("no_memory"))
+      text += "{" + print(memory_of(call)) + "}";
+    const char* separator = "(";
+    for (Term argument : arguments_of(call))
+      text += std::exchange(separator, ", ") + print(argument);
+    return text + ")";
+  }
+
   std::string print(Term term, int level = 0) {
     if (const auto name = name_of(term)) return *name;
     const Terms& parts = term->parts;
@@ -150,9 +162,14 @@ class Outliner {
       return own < level ? "(" + text + ")" : text;
     };
     if (term->kind == Kind::pi) return bracket(0, print(parts[1], 1) + " ==> " + print(parts[2]));
-    if (is_quantifier(term))
-      return bracket(0, "forall " + parts[1]->parts[0]->name + " in " + print(parts[2], 4) +
-                            " .. " + print(parts[3], 4) + ": " + print(parts[1]->parts[1]));
+    if (is_application(term)) return print_call(term);
+    if (is_call(term, "ifle", 5))
+      return bracket(0, "if " + print(le(parts[2], parts[3])) + " then " + print(parts[4]) +
+                            " else " + print(parts[5]));
+    if (is_quantifier(term) || is_existential(term))
+      return bracket(0, (is_quantifier(term) ? "forall " : "exists ") + parts[1]->parts[0]->name +
+                            " in " + print(parts[2], 4) + " .. " + print(parts[3], 4) + ": " +
+                            print(parts[1]->parts[1]));
     if (is_call(term, "typed", 5))
       return print(parts[5], 4) + " : " +
              print_formula(shape_formula(parts[1]), walker_.program.types);

@@ -8,18 +8,20 @@ using namespace logic;
 using namespace obligations;
 
 Walker::Walker(const Program& source, const std::vector<Procedure>& procedures,
-               const Procedure& walked, const Grants& grants)
+               const Procedure& walked, const Grants& grants, const lemmas::Lemmas& lemmas)
     : program(source),
       procedure(walked),
       flow(build_flow_graph(program, *procedure.entry)),
       activation(graph, layout_of(program.module), procedure, grants),
       procedures_(procedures),
+      lemmas_(lemmas),
       grants_(grants),
       guesses_(program.needs_inference || grants.is_total
                    ? infer_invariants(program, *procedure.entry, flow)
                    : Guesses()),
       joins_(flow.size()),
       is_join_(flow.size()) {
+  graph.lemmas = lemmas.known();
   for (std::size_t node = 1; node < flow.size(); ++node) {
     is_join_[node] = std::ranges::count_if(flow[node].predecessors,
                                            [&](std::size_t from) { return from < node; }) > 1;
@@ -75,6 +77,7 @@ Term Walker::enter(std::size_t from, std::size_t node, const State& state) {
 
 // Away from a cut, a hint is proved on the spot and then known.
 Term Walker::with_hints(std::size_t node, State state) {
+  cite(node, state);
   std::vector<std::array<Term, 3>> lemmas;
   for (const Assertion& hint : hints_at(node)) {
     if (hint.is_guess) continue;
@@ -95,7 +98,8 @@ Term Walker::with_hints(std::size_t node, State state) {
 }
 
 // A later join is introduced outside an earlier one, whose code may jump to it.
-Term Walker::with_joins(std::size_t node, const State& state) {
+Term Walker::with_joins(std::size_t node, State state) {
+  if (is_join_[node] || flow[node].is_loop_head) cite(node, state);
   visits.push_back({node, state});
   for (const std::size_t join : joins_[node]) {
     join_labels_[join].cut = graph.cut(state.point, false);
@@ -141,16 +145,31 @@ void Walker::note_types(const std::vector<Parameter>& parameters, Term registers
       types_.set(register_of(registers, parameter.reg), {parameter.detail});
 }
 
-Term Walker::claim_of(const Assertion& assertion, const State& state) const {
-  const SlotValues slots = [&](std::int64_t slot) {
+void Walker::cite(std::size_t node, State& state) {
+  const auto found = program.citations.find(static_cast<Word>(flow[node].offset));
+  if (found == program.citations.end()) return;
+  state.point = graph.below(state.point);
+  for (const Citation& citation : found->second) {
+    const auto [proof, claim] =
+        lemmas_.cite(citation, slots_at(state), state.memory, activation.memory);
+    graph.assume(state.point, proof, claim);
+  }
+}
+
+SlotValues Walker::slots_at(const State& state) const {
+  return [this, &state](std::int64_t slot) {
     if (slot < 0) return state.spills.values.at(static_cast<std::size_t>(-1 - slot));
     if (slot == base_slot) return activation.base;
     return slot >= current_slots && slot < auxiliary_slots
                ? state.registers.at(static_cast<std::size_t>(slot - current_slots))
                : register_of(activation.registers, slot);
   };
-  Term claim = meaning(with_spill_slots(state.spills, assertion.claim), slots, state.memory,
-                       activation.memory);
+}
+
+Term Walker::claim_of(const Assertion& assertion, const State& state) const {
+  Term claim =
+      meaning(with_spill_slots(state.spills, assertion.claim), slots_at(state), state.memory,
+              activation.memory, graph.memory_before_loop(state.memory, state.point));
   if (!assertion.shape) return claim;
   return has_type(*assertion.shape, activation.start, state.registers[allocation_register],
                   state.memory, claim);

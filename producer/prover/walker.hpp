@@ -8,6 +8,7 @@
 
 #include "machine/instruction.hpp"
 #include "producer/inference/inference.hpp"
+#include "producer/lemmas/lemmas.hpp"
 #include "producer/prover/activation.hpp"
 #include "producer/prover/likely_types.hpp"
 
@@ -15,6 +16,7 @@ namespace fpcc::prover {
 
 using obligations::Cut;
 using obligations::Reason;
+using obligations::SlotValues;
 using NamedValues = std::vector<std::pair<std::string, Term>>;
 
 // How many steps the proof is for. Each enclosing loop has its own count, at most the one outside.
@@ -54,7 +56,7 @@ struct Visit {
 class Walker {
  public:
   Walker(const Program& program, const std::vector<Procedure>& procedures,
-         const Procedure& procedure, const Grants& grants);
+         const Procedure& procedure, const Grants& grants, const lemmas::Lemmas& lemmas);
   Term walk();  // the skeleton of a proof of `routine`
 
   const Program& program;
@@ -87,13 +89,15 @@ class Walker {
   Term arrive(std::size_t from, std::size_t node, const State& state);
   Term enter(std::size_t from, std::size_t node, const State& state);
   Term with_hints(std::size_t node, State state);
-  Term with_joins(std::size_t node, const State& state);
+  Term with_joins(std::size_t node, State state);
   Term weakened(const State& state, const Index* to, bool has_ticked, Term proof);
   static Term at_most(const Index* index, const Index* outer);
   Term require(const State& state, std::size_t node, std::vector<obligations::Route> routes,
                const std::string& demand, const NamedValues& shown = {});
   Term require(const State& state, std::size_t node, Term claim, const std::string& demand);
   void note_types(const std::vector<Parameter>& parameters, Term registers);
+  SlotValues slots_at(const State& state) const;
+  void cite(std::size_t node, State& state);
   Term claim_of(const Assertion& assertion, const State& state) const;
   NamedValues values_in(const Formula& formula, const State& state) const;
   [[nodiscard]] bool is_code(std::size_t node) const;
@@ -157,6 +161,7 @@ class Walker {
                      const NamedValues& shown);
 
   const std::vector<Procedure>& procedures_;
+  const lemmas::Lemmas& lemmas_;
   Grants grants_;
   Guesses guesses_;
   LikelyTypes types_;
