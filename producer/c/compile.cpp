@@ -1,6 +1,8 @@
 // The stages of the compiler, in order.
 #include "producer/c/compile.hpp"
 
+#include <algorithm>
+
 #include "consumer/kernel/budget.hpp"
 #include "producer/c/checking/check.hpp"
 #include "producer/c/generation/generate.hpp"
@@ -14,9 +16,10 @@ namespace {
 
 Module optimised(Unit& unit, const CompileOptions& options) {
   for (std::set<std::string> not_borrowing; true;) {
-    Module module = lower(unit, options.hosts, not_borrowing);
+    Module module = lower(unit, options.hosts, not_borrowing, options.proofs, options.must_return);
     for (Function& function : module.functions) {
       make_reducible(module, function);
+      if (function.is_specified) split_joins(module, function);
       build_ssa(module, function);
       simplify(module, function);
     }
@@ -25,6 +28,27 @@ Module optimised(Unit& unit, const CompileOptions& options) {
     const std::optional<std::string> aliased = find_aliased_borrow(module);
     if (!aliased) return module;
     not_borrowing.insert(*aliased);
+  }
+}
+
+// A host compares a demanded contract with its own word for word, so that is the one to prove.
+void adopt_demands(Program& program, const Policy& policy) {
+  const auto is_alike = [](const Parameter& a, const Parameter& b) {
+    return std::tie(a.kind, a.reg, a.size, a.is_signed) ==
+           std::tie(b.kind, b.reg, b.size, b.is_signed);
+  };
+  for (Entry& entry : program.module.entries) {
+    for (Signature demand : policy.demands) {
+      Signature& own = entry.signature;
+      const bool is_contract = demand.precondition != always() || demand.postcondition != always();
+      if (!is_contract || (demand.name != "*" && demand.name != own.name) ||
+          !std::ranges::equal(own.parameters, demand.parameters, is_alike) ||
+          !std::ranges::equal(own.results, demand.results, is_alike))
+        continue;
+      demand.name = own.name;
+      demand.stack = own.stack;
+      own = std::move(demand);
+    }
   }
 }
 
@@ -68,11 +92,13 @@ Compiled certify(const SourceFile& source, const std::vector<Policy>& policies,
   for (const Policy& policy : policies)
     options.hosts.insert(options.hosts.end(), policy.hosts.begin(), policy.hosts.end());
   proof_options.offers_entries = true;
+  options.must_return |= std::ranges::any_of(policies, &Policy::is_total);
   proof_options.on_progress = stage(options, "proving the machine code");
   Compiled compiled = compile(source, options);
   // The hints are nearly always enough, and more candidates only slow the proof down.
   compiled.program.needs_inference = false;
   while (true) {
+    for (const Policy& policy : policies) adopt_demands(compiled.program, policy);
     try {
       compiled.binary = fpcc::certify(compiled.program, policies, proof_options);
       return compiled;

@@ -15,13 +15,15 @@ struct CompileOptions {
   // Hears how many of a stage's obligations have been decided.
   std::function<void(std::string_view stage, std::size_t done, std::size_t total)> on_progress{};
   std::function<void(const std::string&)> on_listing{};  // the intermediate form, for debugging
+  bool must_return = false;  // then nothing may stop, and the stack must be known to suffice
+  ExplicitProofs proofs{};
 };
 
 struct Compiled {
   Program program;
   std::vector<std::string> inserted_checks{};  // each as its position and its text
   bool is_optimised = true;
-  std::string binary{};                        // empty until it is certified
+  std::string binary{};  // empty until it is certified
 };
 
 // Throws Failure::unusable for a source that is wrong or unsupported, and Failure::rejected with

@@ -55,10 +55,19 @@ Binary binary_at(const std::string& path) {
 
 bool is_c(const std::string& path) { return path.ends_with(".c") || path.ends_with(".C"); }
 
+// They are in the file that has the source's name and ends in `.proof`, if there is one.
+ExplicitProofs proofs_beside(const std::string& source) {
+  const std::string path = std::filesystem::path(source).replace_extension(".proof");
+  std::error_code absent;
+  return {path,
+          path != source && std::filesystem::exists(path, absent) ? read_text_file(path) : ""};
+}
+
 c::Compiled from_c(const ProducerRequest& request, const std::vector<Policy>& policies,
                    const CertifyOptions& proof_options) {
   ProgressLine progress;
-  c::CompileOptions options{.inserts_checks = request.inserts_checks};
+  c::CompileOptions options{.inserts_checks = request.inserts_checks,
+                            .proofs = proofs_beside(request.input)};
   options.on_progress = [&](std::string_view stage, std::size_t done, std::size_t total) {
     progress.show(stage, done, total);
   };
@@ -117,6 +126,7 @@ void run_certify(const ProducerRequest& request) {
   } else {
     made.program =
         request.filter ? from_filter(request, *request.filter) : from_source(request, policies);
+    if (!request.filter) made.program.theory.proofs = proofs_beside(request.input);
     made.binary = certify(made.program, policies, options);
   }
   const auto& [program, inserted_checks, is_optimised, bytes] = made;

@@ -1,4 +1,4 @@
-// A recursive-descent parser for ACSL. Each grammar rule stands above its function.
+// A recursive-descent parser for ACSL's terms. Each grammar rule stands above its function.
 #include "producer/c/acsl/parser.hpp"
 
 #include <algorithm>
@@ -6,8 +6,7 @@
 #include <map>
 #include <utility>
 
-#include "consumer/io/text.hpp"
-#include "producer/c/acsl/terms.hpp"
+#include "producer/c/acsl/clauses.hpp"
 
 namespace fpcc::c::acsl {
 namespace {
@@ -34,75 +33,21 @@ const std::vector<Level>& levels() {
   return all;
 }
 
-class Parser {
+std::string first_word(Location comment, const Sources& sources) {
+  const auto no_macros = [](const std::string&, Location) { return std::optional<Macro>(); };
+  return tokenise(comment, sources, no_macros).front().text;
+}
+
+class Parser : public ClauseParser {
  public:
   Parser(Location comment, Unit& unit, Names& names, const Type* result)
-      : unit_(unit),
-        names_(names),
-        result_(result),
-        build_(unit),
-        tokens_(tokenise(comment, unit.sources, [&](const std::string& name, Location use) {
-          return names.macro(name, use);
-        })) {}
-
-  // annotation = (keyword (name ":")* term ";")*
-  std::vector<Clause> clauses() {
-    std::vector<Clause> found;
-    while (peek().kind != Token::end) {
-      const Location location = peek().location;
-      kind_ = keyword();
-      while (peek().kind == Token::word && peek(1).text == ":") at_ += 2;
-      size_ = 0;
-      found.push_back({kind_, location, build_.predicate(term())});
-      expect(";");
-    }
-    return found;
-  }
+      : ClauseParser(comment, unit, names), result_(result) {}
 
  private:
   static constexpr std::size_t max_operators = 400;
 
-  [[nodiscard]] const Token& peek(std::size_t ahead = 0) const {
-    return tokens_[std::min(at_ + ahead, tokens_.size() - 1)];
-  }
-  const Token& take() { return tokens_[std::min(at_++, tokens_.size() - 1)]; }
-  bool accept(std::string_view text) {
-    if (peek().text != text) return false;
-    ++at_;
-    return true;
-  }
-  [[noreturn]] void fail_expecting(const std::string& what) const {
-    const std::string found =
-        peek().kind == Token::end ? "the end of the annotation" : quoted(printable(peek().text));
-    unit_.sources.fail(peek().location, "expected " + what + ", but found " + found);
-  }
-  [[noreturn]] void unsupported(Location location, const std::string& construct) const {
-    unit_.sources.fail(location, "ACSL's " + quoted(printable(construct)) + " is not supported");
-  }
-  void expect(const std::string& text) {
-    if (!accept(text)) fail_expecting(quoted(text));
-  }
-  const Token& word() {
-    if (peek().kind != Token::word) fail_expecting("a name");
-    return take();
-  }
-  Term ending_here(Term term, Location start) const {
-    term.location = spanning(start, tokens_[at_ - 1].location);
-    return term;
-  }
-
-  Clause::Kind keyword() {
-    if (peek().kind != Token::word) fail_expecting("a clause such as `requires`");
-    const Token& first = take();
-    if (first.text == "requires") return Clause::precondition;
-    if (first.text == "ensures") return Clause::postcondition;
-    if (first.text == "assert") return Clause::assertion;
-    if (first.text == "loop" && accept("invariant")) return Clause::invariant;
-    unsupported(first.location, first.text == "loop" ? "loop " + peek().text : first.text);
-  }
-
   // term = equivalence ("?" term ":" term)?
-  Term term() {
+  Term term() override {
     Term test = equivalence();
     if (!accept("?")) return test;
     const Location start = test.location;
@@ -214,7 +159,7 @@ class Parser {
   }
 
   // type = "integer" | (specifier+ | typedef | ("struct" | "enum") name) "*"*
-  std::optional<const Type*> type() {
+  std::optional<const Type*> type() override {
     if (accept("integer")) return nullptr;
     accept("const");
     const Type* found = nullptr;
@@ -286,10 +231,10 @@ class Parser {
     if (name.starts_with('\\')) return ending_here(built_in(name, start), start);
     for (auto each = bound_.rbegin(); each != bound_.rend(); ++each)
       if (each->first == name) return ending_here(each->second, start);
-    if (peek().text == "(")
-      unit_.sources.fail(
-          start, "logic functions and predicates such as " + quoted(name) + " are not supported");
+    if (peek().text == "(" || peek().text == "{") return logic_call(name, start);
     const std::optional<Term> named = names_.value_named(name);
+    if (!named && std::ranges::count(unit_.logic, name, &LogicDefinition::name) > 0)
+      return logic_call(name, start);
     if (!named) unit_.sources.fail(start, quoted(name) + " is not declared here");
     return ending_here(*named, start);
   }
@@ -334,6 +279,7 @@ class Parser {
       return build_.predicate(TermBuilder::number(name == "\\true" ? 1 : 0, start));
     if (name == "\\null") return TermBuilder::number(0, start);
     if (name == "\\forall" || name == "\\exists") return quantifier(name == "\\exists", start);
+    if (name == "\\old" || name == "\\at") return earlier(name == "\\old", start);
     if (name == "\\result") {
       if (kind_ != Clause::postcondition || result_ == nullptr || !result_->is_scalar())
         unit_.sources.fail(
@@ -357,32 +303,34 @@ class Parser {
     return TermBuilder::make(kind, start, pointers);
   }
 
+  // earlier = "\old" "(" term ")" | "\at" "(" term "," label ")"
+  Term earlier(bool is_old, Location start) {
+    if (is_old && kind_ != Clause::postcondition)
+      unit_.sources.fail(start,
+                         "`\\old` belongs in an `ensures`; in the code, write `\\at(e, Pre)`");
+    expect("(");
+    const Term inner = term();
+    if (!is_old) expect(",");
+    Term made = at_label(inner, is_old ? "Pre" : label(), start);
+    expect(")");
+    return made;
+  }
+
   // quantifier = ("\forall" | "\exists") type name ("," type? name)* ";" term
   Term quantifier(bool exists, Location start) {
-    std::vector<Term> variables;
-    do {
-      if (!type() && variables.empty()) fail_expecting("a type such as `integer`");
-      const Token& name = word();
-      variables.push_back(
-          {.kind = Term::bound, .location = name.location, .value = std::ssize(bound_)});
-      bound_.emplace_back(name.text, variables.back());
-    } while (accept(","));
+    std::vector<Term> ranges;
+    const std::vector<Term> variables = binders(ranges);
     expect(";");
-    const Term body = build_.predicate(term());
+    Term body = build_.predicate(term());
+    for (const Term& range : ranges)
+      body = build_.connective(exists ? Term::both : Term::either, std::move(body),
+                               exists ? range : build_.negation(range));
     bound_.resize(bound_.size() - variables.size());
     return exists ? build_.negation(build_.every(variables, build_.negation(body), start))
                   : build_.every(variables, body, start);
   }
 
-  Unit& unit_;
-  Names& names_;
   const Type* result_;
-  TermBuilder build_;
-  std::vector<Token> tokens_;
-  std::size_t at_ = 0;
-  std::size_t size_ = 0;  // of the clause, which also bounds its depth
-  Clause::Kind kind_ = Clause::assertion;
-  std::vector<std::pair<std::string, Term>> bound_;
 };
 
 }  // namespace
@@ -392,9 +340,17 @@ std::vector<Clause> read_annotation(Location comment, Unit& unit, Names& names,
   return Parser(comment, unit, names, result).clauses();
 }
 
+void read_declarations(Location comment, Unit& unit, Names& names) {
+  Parser(comment, unit, names, nullptr).declarations();
+}
+
 bool is_loop_annotation(Location comment, const Sources& sources) {
-  const auto no_macros = [](const std::string&, Location) { return std::optional<Macro>(); };
-  return tokenise(comment, sources, no_macros).front().text == "loop";
+  return first_word(comment, sources) == "loop";
+}
+
+bool is_global_annotation(Location comment, const Sources& sources) {
+  const std::string word = first_word(comment, sources);
+  return word == "logic" || word == "predicate" || word == "lemma";
 }
 
 }  // namespace fpcc::c::acsl

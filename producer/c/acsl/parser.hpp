@@ -17,7 +17,15 @@ class Names {
 };
 
 struct Clause {
-  enum Kind : std::uint8_t { precondition, postcondition, assertion, invariant };
+  enum Kind : std::uint8_t {
+    precondition,
+    postcondition,
+    assertion,
+    invariant,
+    frame,
+    measure,
+    coverage
+  };
   Kind kind;
   Location location;  // of its keyword
   Term claim;
@@ -26,6 +34,10 @@ struct Clause {
 // `result` is the type of `\result`, or null outside a contract.
 std::vector<Clause> read_annotation(Location comment, Unit& unit, Names& names, const Type* result);
 
+// Adds the logic functions, predicates and lemmas of a global annotation to the unit.
+void read_declarations(Location comment, Unit& unit, Names& names);
+
 bool is_loop_annotation(Location comment, const Sources& sources);
+bool is_global_annotation(Location comment, const Sources& sources);
 
 }  // namespace fpcc::c::acsl

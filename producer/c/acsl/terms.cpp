@@ -65,6 +65,8 @@ Location spanning(Location first, Location last) {
 
 bool is_predicate(const Term& term) {
   if (term.kind == Term::choice) return is_predicate(term.operands[1]);
+  if (term.kind == Term::at) return is_predicate(term.operands[0]);
+  if (term.kind == Term::call) return term.definition->kind == LogicDefinition::predicate;
   return term.kind >= Term::both || (term.kind == Term::binary && compares(term.op));
 }
 

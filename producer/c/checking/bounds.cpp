@@ -230,9 +230,21 @@ class BoundsMaker {
     return name.empty() ? "its object" : quoted(name);
   }
 
+  // `assigns` says nothing of the function's own variables.
+  void make_assignment(Instruction& access) {
+    const auto is_own = [&](const Target& target) {
+      return module_.objects[target.window.object].kind == Object::local;
+    };
+    if (std::ranges::all_of(points_to_.targets(access.operands[0]), is_own))
+      access.claim = always();
+    access.op = Op::require;
+    access.operands.clear();
+  }
+
   void make_explicit(Instruction& access) {
     const Value pointer = access.operands[0];
     const Demand& demand = module_.demands[access.demand];
+    if (demand.kind == Demand::assignment) return make_assignment(access);
     const Formula bytes = access.claim;
     const Formula low = exact_address(function_, pointer);
     const Formula high = plus(low, bytes);

@@ -14,6 +14,13 @@ void describe_tables(const Module& module, Function& function, const PointsTo& p
 // Pointers in static variables are kept as distances, so that a module can be placed anywhere.
 void relocate_pointers(Module& module, Function& function, const PointsTo& points_to);
 
+// Turns each `loop assigns` into invariants. This must come before the bounds are made explicit.
+void make_loop_frames(Module& module, Function& function);
+// Adds the obligation that nothing overflows, divides by zero or traps.
+void require_completion(Module& module, Function& function);
+
+// For the operators that have a simple condition.
+std::optional<Formula> does_not_stop(const Instruction& instruction);
 // Asks for the facts that would allow better code.
 void add_wishes(Module& module, Function& function);
 

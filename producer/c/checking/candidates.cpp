@@ -88,7 +88,7 @@ class Describer {
   }
 
   void assume(const Formula& claim) {
-    if (contains(claim, Formula::every)) return;
+    if (contains(claim, Formula::every) || !is_plain(claim) || claim.kind < Formula::always) return;
     out_->emplace_back(inference::Assume{substituted(claim, [&](Value value) {
       return function_.constant_of(value) ? number(function_[value].number)
                                           : word(variables_[value]);

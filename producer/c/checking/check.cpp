@@ -11,20 +11,37 @@
 namespace fpcc::c {
 namespace {
 
+std::vector<Formula> contracts_of(const std::vector<Signature>& imports) {
+  std::vector<Formula> contracts;
+  for (const Signature& each : imports)
+    contracts.insert(contracts.end(), {each.precondition, each.postcondition});
+  return contracts;
+}
+
 class Checker {
  public:
-  Checker(Module& module, const CheckOptions& options) : module_(module), options_(options) {}
+  Checker(Module& module, const CheckOptions& options)
+      : module_(module),
+        options_(options),
+        lemmas_(module.theory, contracts_of(module.imports), solver_) {}
 
   std::vector<Location> run() {
     for (Function& function : module_.functions) {
       make_edges_simple(module_, function);
+      make_loop_frames(module_, function);
       make_bounds_explicit(module_, function);
       simplify(module_, function, false);
       make_edges_simple(module_, function);
+      if (module_.must_return) require_completion(module_, function);
     }
     for (Function& function : module_.functions)
       if (options_.grants_wishes) add_wishes(module_, function);
     if (!module_.conjectures.empty()) refute_by_running(module_);
+    // Running finds most wrong contracts much sooner than failing to prove them does.
+    if (std::ranges::any_of(module_.functions, &Function::is_specified))
+      if (const std::optional<Witness> witness =
+              find_witness(module_, options_.inserts_checks, true))
+        throw Error(Failure::rejected, report_witness(module_, *witness));
     std::set<Location> guarded;
     do settle_conjectures();
     while (!decide(guarded));
@@ -37,7 +54,7 @@ class Checker {
     for (bool has_dropped = true; std::exchange(has_dropped, false);) {
       proofs_.clear();
       for (Function& function : module_.functions)
-        has_dropped |= proofs_.emplace_back(module_, function).test_conjectures(solver_);
+        has_dropped |= proofs_.emplace_back(module_, function, lemmas_).test_conjectures(solver_);
     }
   }
 
@@ -130,6 +147,7 @@ class Checker {
   Module& module_;
   const CheckOptions& options_;
   solver::Solver solver_;
+  lemmas::Lemmas lemmas_;
   std::deque<SourceProof> proofs_;
   bool has_guessed_ = false;
   std::set<std::pair<std::size_t, Value>> has_guard_;

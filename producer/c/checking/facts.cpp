@@ -41,17 +41,25 @@ bool writes_memory(const Instruction& instruction) {
 
 }  // namespace
 
-SourceProof::SourceProof(Module& module, Function& function)
+SourceProof::SourceProof(Module& module, Function& function, const lemmas::Lemmas& lemmas)
     : module_(module),
       function_(function),
+      lemmas_(lemmas),
       flow_(function),
       guesses_(guess_invariants(module, function, flow_)),
       terms_(function.values.size()),
       anchor_(graph_.integer_variable(graph_.root(), "constants")),
+      first_memory_(graph_.other_variable(graph_.root(), "memory")),
       ends_(function.blocks.size()) {
+  graph_.lemmas = lemmas.known();
   assume(graph_.root(),
          within(anchor_, {image_start, static_cast<std::int64_t>(arguments_start) -
                                            module.constants_size - module.data_size}));
+  // A join can keep only the buffers that are known by then.
+  for (Value value = 0; function.is_specified && value < function.value_count(); ++value)
+    if (function[value].op == Op::address &&
+        module.objects[function[value].object].kind == Object::buffer)
+      term(value);
   for (BlockId block = 0; block < function.block_count(); ++block) {
     State state = enter(block);
     for (const Value value : function.blocks[block].code) visit(value, state);
@@ -112,9 +120,10 @@ Term SourceProof::term(Value value) {
   }
 }
 
-Term SourceProof::meaning(const Formula& formula, Term memory) {
+Term SourceProof::meaning(const Formula& formula, Term memory, Term on_entering) {
   return obligations::meaning(
-      formula, [this](std::int64_t slot) { return term(static_cast<Value>(slot)); }, memory);
+      formula, [this](std::int64_t slot) { return term(static_cast<Value>(slot)); }, memory,
+      first_memory_, on_entering);
 }
 
 // Only an object that is written and one that is read need to be told apart.
@@ -181,7 +190,8 @@ void SourceProof::propose(BlockId block, const State& state) {
             flow_.dominates(used.block, block) && (used.block != block || used.op == Op::phi);
       });
       if (!is_known) continue;
-      obligations::Fact* fact = graph_.propose(cut, meaning(claim, state.memory));
+      obligations::Fact* fact = graph_.propose(
+          cut, meaning(claim, state.memory, graph_.memory_before_loop(state.memory, state.point)));
       if (given != none) fact->given = SourceLine{};
       if (std::ranges::count(candidates_, fact, &Candidate::fact) == 0)
         candidates_.push_back({block, claim, fact, given});
@@ -193,12 +203,25 @@ void SourceProof::propose(BlockId block, const State& state) {
       offer(each.claim, value);
   for (const Formula& guess : guesses_[block]) offer(guess, none);
   for (const Value value : function_.blocks[block].code)
-    if (function_[value].op == Op::hint) offer(function_[value].claim, none);
+    if (function_[value].op == Op::hint && function_[value].role == Instruction::fact)
+      offer(function_[value].claim, none);
+  // What a loop needs on the way in may have to hold at the join before it.
+  const std::vector<BlockId>& exits = function_.blocks[block].successors;
+  if (!function_.is_specified || exits.size() != 1 || exits[0] <= block ||
+      !flow_.is_loop_head(exits[0]))
+    return;
+  const auto on_the_way_in = [&](Value use) {
+    const bool is_own = function_[use].op == Op::phi && function_[use].block == exits[0];
+    return word(is_own ? function_[use].operands[edge_index(function_, block, exits[0])] : use);
+  };
+  for (const Value value : function_.blocks[exits[0]].code)
+    if (const Instruction& each = function_[value];
+        each.op == Op::require && module_.demands[each.demand].kind == Demand::invariant)
+      offer(substituted(each.claim, on_the_way_in), none);
 }
 
 SourceProof::State SourceProof::enter(BlockId block) {
-  if (block == 0)
-    return {graph_.below(graph_.root()), graph_.other_variable(graph_.root(), "memory")};
+  if (block == 0) return {graph_.below(graph_.root()), first_memory_};
   const std::vector<BlockId>& sources = function_.blocks[block].predecessors;
   State state = ends_[flow_.dominator(block)];
   if (sources.size() == 1) {
@@ -316,7 +339,16 @@ void SourceProof::visit(Value value, State& state) {
   if (instruction.op == Op::load) return load(value, state);
   if (writes_memory(instruction)) return store_or_call(instruction, state);
   if (!instruction.has_claim()) return define(value, state);
-  Term claim = meaning(instruction.claim, state.memory);
+  if (instruction.role == Instruction::citation) {
+    const auto slots = [this](std::int64_t slot) { return term(static_cast<Value>(slot)); };
+    assume(state.point, lemmas_
+                            .cite(citation_of(instruction.number, instruction.claim), slots,
+                                  state.memory, first_memory_)
+                            .claim);
+    return;
+  }
+  const MemoryStep* step = instruction.op == Op::assume ? graph_.step_to(state.memory) : nullptr;
+  Term claim = meaning(instruction.claim, state.memory, step == nullptr ? nullptr : step->previous);
   if (instruction.op == Op::require) {
     if (std::ranges::count(candidates_, value, &Candidate::given) > 0) return;
     for (const Formula& part : conjuncts(instruction.claim)) {

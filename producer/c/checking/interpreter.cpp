@@ -43,6 +43,7 @@ class Interpreter {
 
  private:
   using Slots = std::function<Wide(std::int64_t)>;
+  using Written = std::unordered_map<Word, std::uint8_t>;
   struct Frame {
     std::size_t index;
     const Function& function;
@@ -50,6 +51,7 @@ class Interpreter {
     std::vector<Word> values;
     std::map<ObjectId, Word> locals{};
     std::vector<Word> results{};
+    Written at_call{};
   };
 
   void step() {
@@ -57,7 +59,7 @@ class Interpreter {
   }
 
   [[nodiscard]] Word byte_at(Word address) const {
-    if (const auto found = written_.find(address); found != written_.end()) return found->second;
+    if (const auto found = visible_->find(address); found != visible_->end()) return found->second;
     if (address >= arguments_start) {
       const std::size_t index = (address - arguments_start) / buffer_spacing;
       const Word at = address % buffer_spacing;
@@ -92,14 +94,47 @@ class Interpreter {
       case Formula::disjunction: return part(0) != 0 ? 1 : part(1);
       case Formula::negation: return 1 - part(0);
       case Formula::every:
+      case Formula::some_of: {
+        const Wide if_empty = formula.kind == Formula::every ? 1 : 0;
         for (Wide k = part(0), end = part(1); k < end; ++k, step())
           if (evaluate(formula.operands[2], [&](std::int64_t slot) {
                 return slot == formula.value ? k : slots(slot);
-              }) == 0)
-            return 0;
-        return 1;
+              }) != if_empty)
+            return 1 - if_empty;
+        return if_empty;
+      }
+      case Formula::choice: return part(0) <= part(1) ? part(2) : part(3);
+      case Formula::earlier: {
+        const Written* now = std::exchange(visible_, at_call_);
+        const Wide then = part(0);
+        visible_ = now;
+        return then;
+      }
+      case Formula::push:
+      case Formula::invoke: return apply(formula, slots);
       default: return arithmetic(formula.kind, part(0), part(1));
     }
+  }
+
+  // The function is well founded.
+  Wide apply(const Formula& call, const Slots& slots) {
+    step();
+    std::deque<Wide> arguments;
+    const Formula* callee = &call;
+    for (; callee->kind == Formula::push; callee = &callee->operands[1])
+      arguments.push_front(evaluate(callee->operands[0], slots));
+    functions_.push_back(callee->kind == Formula::invoke ? callee : functions_.back());
+    if (functions_.size() > max_depth) throw Halt();
+    const Wide result = evaluate(functions_.back()->operands.at(1), [&](std::int64_t slot) {
+      return arguments.at(static_cast<std::size_t>(slot));
+    });
+    functions_.pop_back();
+    return result;
+  }
+
+  static bool looks_before_a_step(const Formula& claim) {
+    return (claim.kind == Formula::earlier && claim.value != 0) ||
+           std::ranges::any_of(claim.operands, looks_before_a_step);
   }
 
   static Wide arithmetic(Formula::Kind kind, Wide a, Wide b) {
@@ -199,6 +234,8 @@ class Interpreter {
       return;
     if (instruction.op == Op::require && module_.demands[instruction.demand].kind == Demand::wish)
       return;
+    if (instruction.role != Instruction::fact || looks_before_a_step(instruction.claim)) return;
+    at_call_ = &frame.at_call;
     const Slots slots = [&](std::int64_t slot) {
       return value_of(frame, static_cast<Value>(slot));
     };
@@ -250,6 +287,7 @@ class Interpreter {
     if (depth > max_depth) throw Halt();
     Frame frame{index, function, std::move(inputs), std::vector<Word>(function.values.size())};
     result_.steps += frame.values.size() / 256;
+    if (function.is_specified) frame.at_call = written_;
     const Word stack = stack_;
     std::vector<Word> passed;
     for (BlockId block = 0; true;) {
@@ -280,7 +318,10 @@ class Interpreter {
   const Observers& observers_;
   Run result_;
   std::vector<std::vector<std::uint8_t>> buffers_;
-  std::unordered_map<Word, std::uint8_t> written_;
+  Written written_;
+  const Written* visible_ = &written_;  // to a read
+  const Written* at_call_ = &written_;
+  std::vector<const Formula*> functions_;  // being evaluated
   Word stack_ = image_start;
   std::size_t calls_ = 1;
 };

@@ -100,7 +100,16 @@ void SourceProof::record() {
                  .claim = each.claim,
                  .location = function_[each.given != none ? each.given : value].location});
       }
-      if (!function_[value].has_claim()) builder.keep(value);
+      // The machine's proof may need an assertion as a step, just as this one did.
+      Instruction& each = function_[value];
+      const bool is_step = function_.is_specified && each.op == Op::require &&
+                           module_.demands[each.demand].kind == Demand::assertion &&
+                           each.claim != never();
+      if (is_step || each.role != Instruction::fact) {
+        each.op = Op::hint;
+        each.is_given = true;
+      }
+      if (!each.has_claim() || each.is_given) builder.keep(value);
     }
   }
 }

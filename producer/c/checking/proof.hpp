@@ -5,7 +5,7 @@
 #include <set>
 
 #include "producer/c/ir/control_flow.hpp"
-#include "producer/obligations/discharge.hpp"
+#include "producer/lemmas/lemmas.hpp"
 
 namespace fpcc::c {
 
@@ -18,7 +18,7 @@ struct Shortfall {
 
 class SourceProof {
  public:
-  SourceProof(Module& module, Function& function);
+  SourceProof(Module& module, Function& function, const lemmas::Lemmas& lemmas);
 
   // The binding obligations that fail, in the order of the code. With `stops_early`, the first
   // only.
@@ -51,7 +51,7 @@ class SourceProof {
   };
 
   Term term(Value value);
-  Term meaning(const Formula& formula, Term memory);
+  Term meaning(const Formula& formula, Term memory, Term on_entering = nullptr);
   Term new_value(Value value, obligations::Point* point);
   std::vector<obligations::Fact*> assume(obligations::Point* point, Term claim,
                                          obligations::Tier tier = obligations::Tier::arithmetic,
@@ -69,11 +69,13 @@ class SourceProof {
 
   Module& module_;
   Function& function_;
+  const lemmas::Lemmas& lemmas_;
   ControlFlow flow_;
   obligations::Graph graph_;
   std::map<BlockId, std::vector<Formula>> guesses_;
   std::vector<Term> terms_;
   Term anchor_ = nullptr;
+  Term first_memory_ = nullptr;
   std::vector<std::pair<ObjectId, obligations::Range>> objects_;
   std::vector<State> ends_;
   std::map<BlockId, std::pair<obligations::Cut*, Term>> cuts_;  // with the memory that each names

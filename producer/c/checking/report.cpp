@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "producer/c/optimisation/points_to.hpp"
+#include "producer/lemmas/explicit_proofs.hpp"
 
 namespace fpcc::c {
 namespace {
@@ -76,6 +77,7 @@ class Printer {
 
   // Empty if it would say nothing that helps.
   [[nodiscard]] std::string need(const Formula& claim) const {
+    if (!is_plain(claim)) return "";
     const std::string text = formula(claim);
     return claim == never() || text.size() > max_claim_length ? "" : quoted(text);
   }
@@ -112,6 +114,21 @@ std::pair<std::string, std::string> statement_of(const Sources& sources, const D
               subject + verb + (demand.kind > Demand::write ? "in " : "") + object};
     return {subject + " lies inside " + object, subject + verb + "outside " + object};
   }
+  if (demand.kind == Demand::assignment)
+    return {text + " changes only what the `assigns` of " + quoted(demand.callee) + " lists",
+            text + " can change what the `assigns` of " + quoted(demand.callee) + " does not list"};
+  if (demand.kind == Demand::invariant && !demand.callee.empty())
+    return {text + " lists whatever the loop changes of " + demand.callee + ", so that it holds",
+            "the loop can change " + demand.callee + " that " + text + " does not allow for"};
+  if (demand.kind == Demand::variant || demand.kind == Demand::measure) {
+    const std::string when =
+        demand.kind == Demand::variant ? " on each turn" : " at the call in line " + demand.callee;
+    return {text + " falls" + when + " and is not negative before",
+            text + " can be negative, or fail to fall" + when};
+  }
+  if (demand.kind == Demand::completion)
+    return {text + " does not stop the machine",
+            text + " can stop the machine, and the call must return"};
   std::string subject = text;
   if (demand.kind == Demand::invariant) subject = "the loop invariant " + text;
   if (demand.kind == Demand::precondition) subject = "the `requires` of " + quoted(demand.callee);
@@ -274,6 +291,11 @@ std::string report_shortfall(const Module& module, const Function& function,
       subject = test_of(branch);
   text += advice(module, function, subject) + note_on_buffers(function, obligation) +
           "\n  no arguments were found that make it fail";
+  if (demand.lemma)
+    text += "\n  an explicit proof must stand alone, so state what it relies on before a `==>`;\n" +
+            lemmas::open_goal(module.theory, *demand.lemma);
+  else if (demand.kind == Demand::assertion)
+    text += "\n  to prove it yourself, give it a name, as in `assert NAME: ...`";
   return demand.is_access() ? text + "; --bounds-checks would test it at run time" : text;
 }
 

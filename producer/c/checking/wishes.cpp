@@ -20,6 +20,8 @@ std::optional<Formula> indexing_is_exact(const Function& function, const Instruc
               is_natural ? always() : at_most(number(0), reading(step.operands[1], true)));
 }
 
+}  // namespace
+
 std::optional<Formula> does_not_stop(const Instruction& instruction) {
   const Formula a = reading(instruction.operands[0], true);
   const Formula b = reading(instruction.operands[1], true);
@@ -35,6 +37,8 @@ std::optional<Formula> does_not_stop(const Instruction& instruction) {
     default: return std::nullopt;
   }
 }
+
+namespace {
 
 class Wisher {
  public:

@@ -12,6 +12,7 @@ namespace fpcc::c {
 namespace {
 
 constexpr std::size_t witness_steps = 6'000'000;
+constexpr std::size_t brief_steps = 60'000;
 constexpr std::size_t refuting_steps = 400'000;
 constexpr std::size_t steps_to_start = 40;
 constexpr std::size_t max_comparisons = 64;
@@ -184,14 +185,15 @@ std::size_t entry_count(const Module& module) {
 
 }  // namespace
 
-std::optional<Witness> find_witness(const Module& module, bool spares_accesses) {
+std::optional<Witness> find_witness(const Module& module, bool spares_accesses, bool is_brief) {
+  const std::size_t steps = is_brief ? brief_steps : witness_steps;
   const auto counts = [&](const Violation& violation) {
     return !spares_accesses ||
            !module.demands[module.functions[violation.function][violation.obligation].demand]
                 .is_access();
   };
   for (std::size_t entry = 0; entry < entry_count(module); ++entry)
-    if (auto witness = Fuzzer(module, entry).search(witness_steps / entry_count(module), counts))
+    if (auto witness = Fuzzer(module, entry).search(steps / entry_count(module), counts))
       return witness;
   return std::nullopt;
 }

@@ -13,7 +13,8 @@ struct Witness {
 };
 
 // With `spares_accesses`, only assertions and contracts count.
-std::optional<Witness> find_witness(const Module& module, bool spares_accesses);
+std::optional<Witness> find_witness(const Module& module, bool spares_accesses,
+                                    bool is_brief = false);
 
 // Drops the conjectures that some run refutes, which is much cheaper than failing to prove them.
 void refute_by_running(Module& module);

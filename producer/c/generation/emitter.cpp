@@ -55,7 +55,7 @@ class Emitter {
     for (std::size_t i = 0; i < lines_.size(); ++i)
       if (std::int32_t& target = lines_[i].instruction.number; lines_[i].target == Line::block)
         target = static_cast<std::int32_t>(starts_.at(static_cast<BlockId>(target)) - i);
-    return {std::move(lines_), function_.is_called ? 0 : frame_.size};
+    return {std::move(lines_), frame_.size};
   }
 
  private:
@@ -67,7 +67,14 @@ class Emitter {
   };
 
   void put(fpcc::Instruction instruction, Line::Target target = Line::nothing) {
-    lines_.push_back({instruction, location_, target, std::exchange(hints_, {})});
+    lines_.push_back({instruction,
+                      location_,
+                      target,
+                      std::exchange(hints_, {}),
+                      {},
+                      {},
+                      std::exchange(variant_, {}),
+                      std::exchange(citations_, {})});
   }
   void put(Opcode opcode, Register a, Register b, std::int64_t n) {
     put({opcode, a, b, 0, true, static_cast<std::int32_t>(n)});
@@ -165,7 +172,8 @@ class Emitter {
 
   [[nodiscard]] bool leaves_nothing(BlockId block) const {
     const auto is_silent = [&](Value value) {
-      return function_[value].op == Op::phi || function_[value].op == Op::hint ||
+      return function_[value].op == Op::phi ||
+             (function_[value].op == Op::hint && !function_[value].is_given) ||
              function_[value].op == Op::jump;
     };
     const bool enters_loop = function_.blocks[block].successors.size() == 1 &&
@@ -278,7 +286,7 @@ class Emitter {
     Word for_imports = 0;
     for (const Instruction& each : function_.values)
       if (each.op == Op::call) for_imports = std::max(for_imports, module_.callee_of(each).stack);
-    if ((function_.is_called || for_imports > 0) && frame_.size > 0) {
+    if ((function_.is_called || for_imports > 0) && frame_.size > 0 && !module_.must_return) {
       put_constant(first_scratch, static_cast<Word>(stack_floor + frame_.size + for_imports));
       put({.opcode = Opcode::ble, .a = first_scratch, .b = stack_register, .number = 2});
       put({.opcode = Opcode::trap, .number = static_cast<std::int32_t>(Trap::stack)});
@@ -298,11 +306,27 @@ class Emitter {
     put({.opcode = Opcode::jmp, .b = return_register});
   }
 
+  // A value that is kept in the frame is there now, whichever memory the claim is reading.
+  [[nodiscard]] Formula described(Formula claim, bool is_earlier = false) const {
+    if (claim.kind == Formula::invoke) return claim;
+    if (claim.kind == Formula::slot && claim.value < first_bound) {
+      const Formula home = frame_.describe(static_cast<Value>(claim.value));
+      return is_earlier && home.kind == Formula::element
+                 ? Formula{Formula::earlier, at_present, {home}}
+                 : home;
+    }
+    for (Formula& part : claim.operands)
+      part = described(std::move(part), is_earlier || claim.kind == Formula::earlier);
+    return claim;
+  }
+
   void add_hint(const Instruction& hint) {
-    const Formula claim =
-        substituted(hint.claim, [&](Value value) { return frame_.describe(value); });
-    hints_.push_back({with_signature_binders(normalised(claim)), std::nullopt,
-                      module_.sources->line(hint.location), !hint.is_given});
+    const Assertion assertion{with_signature_binders(normalised(described(hint.claim))),
+                              std::nullopt, module_.sources->line(hint.location), !hint.is_given};
+    if (hint.role == Instruction::fact) hints_.push_back(assertion);
+    if (hint.role == Instruction::variant) variant_ = assertion;
+    if (hint.role == Instruction::citation)
+      citations_.push_back(citation_of(hint.number, assertion.claim));
   }
 
   void put_instruction(Value value, BlockId next, std::size_t start) {
@@ -326,7 +350,9 @@ class Emitter {
       case Op::jump: {
         put_moves(edge_moves(instruction.block));
         const BlockId to = destination(function_.blocks[instruction.block].successors[0]);
-        return to != next || lines_.size() == start ? put_jump(to) : void();
+        return to != next || lines_.size() == start || !hints_.empty() || !citations_.empty()
+                   ? put_jump(to)
+                   : void();
       }
       default: return;
     }
@@ -349,6 +375,8 @@ class Emitter {
   std::map<BlockId, std::size_t> starts_;
   std::vector<Line> lines_;
   std::vector<Assertion> hints_;  // for the next line
+  std::optional<Assertion> variant_;
+  std::vector<Citation> citations_;
   Location location_;
 };
 

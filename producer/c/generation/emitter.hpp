@@ -17,11 +17,13 @@ struct Line {
   std::vector<Assertion> hints{};
   std::vector<TableFact> tables{};
   SpillArea spills{};
+  std::optional<Assertion> variant{};
+  std::vector<Citation> citations{};
 };
 
 struct Emitted {
   std::vector<Line> lines;
-  Word stack;  // that the caller must provide
+  Word frame;  // in bytes
 };
 
 Emitted emit(const Module& module, const Function& function);

@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "producer/c/generation/emitter.hpp"
+#include "producer/c/generation/stack.hpp"
 
 namespace fpcc::c {
 namespace {
@@ -52,23 +53,36 @@ Program generate(Module& module, bool optimises) {
   Program program{module.sources->name(0)};
   std::vector<Line> lines;
   std::vector<Word> starts;
+  std::vector<Word> frames;
+  std::vector<bool> has_no_code;
   for (Function& function : module.functions) {
+    has_no_code.push_back(is_import(function));
     if (is_import(function)) {
       program.linkage.add_import(function.signature);
+      frames.push_back(function.signature.stack);
       starts.push_back(program.linkage.imports.back().address - first_word);
       continue;
     }
-    select_instructions(module, function, optimises);
+    select_instructions(module, function, optimises && !function.is_specified);
     Emitted emitted = emit(module, function);
     starts.push_back(static_cast<Word>(lines.size()));
     std::ranges::move(emitted.lines, std::back_inserter(lines));
     if (lines.size() > max_lines)
       module.sources->fail(function.location, "the code is longer than " +
                                                   std::to_string(max_lines) + " instructions");
-    Entry& entry = (function.is_entry ? program.module.entries : program.procedures)
-                       .emplace_back(Entry{first_word + starts.back(), function.signature});
-    entry.signature.stack = emitted.stack;
+    frames.push_back(emitted.frame);
+    function.signature.stack = function.is_called ? 0 : emitted.frame;
     program.labels[function.signature.name] = starts.back();
+    if (function.measure) program.measures[starts.back()] = *function.measure;
+  }
+  if (module.must_return) declare_stacks(module, frames);
+  for (std::size_t i = 0; i < starts.size(); ++i) {
+    if (has_no_code[i]) continue;
+    Signature signature = module.functions[i].signature;
+    for (Formula* clause : {&signature.precondition, &signature.postcondition})
+      *clause = with_subscripts(*clause);
+    (module.functions[i].is_entry ? program.module.entries : program.procedures)
+        .push_back({first_word + starts[i], signature});
   }
 
   const auto size = static_cast<Word>(lines.size());
@@ -84,6 +98,12 @@ Program generate(Module& module, bool optimises) {
     for (Assertion& hint : line.hints) hint.claim = placed(std::move(hint.claim), size);
     if (!line.hints.empty()) program.hints[offset] = std::move(line.hints);
     if (line.spills.words > 0) program.spills[offset] = line.spills;
+    if (line.variant)
+      (program.variants[offset] = *line.variant).claim = placed(line.variant->claim, size);
+    for (Citation& citation : line.citations) {
+      for (Formula& argument : citation.arguments) argument = placed(std::move(argument), size);
+      program.citations[offset].push_back(citation);
+    }
     if (!line.tables.empty()) program.tables[offset] = std::move(line.tables);
   }
   program.module.segments = {std::move(code)};
@@ -92,6 +112,7 @@ Program generate(Module& module, bool optimises) {
   if (module.data_size > 0)
     program.module.segments.push_back(static_segment(module, Object::data, size));
   program.module.imports = module.imports;
+  program.theory = module.theory;
   return program;
 }
 

@@ -86,12 +86,14 @@ bool contains(const Formula& formula, Formula::Kind kind) {
 }
 
 void for_each_slot(const Formula& formula, const std::function<void(Value)>& visit) {
+  if (formula.kind == Formula::invoke) return;  // its slots are its own
   if (formula.kind == Formula::slot && formula.value < first_bound)
     visit(static_cast<Value>(formula.value));
   for (const Formula& part : formula.operands) for_each_slot(part, visit);
 }
 
 Formula substituted(const Formula& formula, const std::function<Formula(Value)>& replacement) {
+  if (formula.kind == Formula::invoke) return formula;
   if (formula.kind == Formula::slot && formula.value < first_bound)
     return replacement(static_cast<Value>(formula.value));
   Formula result{formula.kind, formula.value};
@@ -101,12 +103,62 @@ Formula substituted(const Formula& formula, const std::function<Formula(Value)>&
 }
 
 Formula with_signature_binders(Formula formula) {
-  if ((formula.kind == Formula::slot || formula.kind == Formula::every) &&
+  if ((formula.kind == Formula::slot || formula.kind >= Formula::every) &&
       formula.value >= bound_slots)
     formula.value +=
         formula.value >= first_bound ? bound_slots - first_bound : first_bound - bound_slots;
   for (Formula& part : formula.operands) part = with_signature_binders(std::move(part));
   return formula;
+}
+
+Formula with_subscripts(Formula formula) {
+  if (formula.kind == Formula::invoke) return formula;
+  for (Formula& part : formula.operands) part = with_subscripts(std::move(part));
+  if (formula.kind != Formula::element) return formula;
+  Sum index(formula.operands[0]);
+  if (index.terms.empty() || index.terms[0].first.kind != Formula::slot ||
+      index.terms[0].second != 1 || index.constant % formula.value != 0)
+    return formula;
+  const Formula pointer = index.terms[0].first;
+  index.terms.erase(index.terms.begin());
+  index.constant /= formula.value;
+  for (auto& [term, factor] : index.terms) {
+    if (factor % formula.value != 0) return formula;
+    factor /= formula.value;
+    term = with_subscripts(std::move(term));
+  }
+  formula.operands[0] = plus(pointer, times(number(formula.value), index.formula()));
+  return formula;
+}
+
+bool is_plain(const Formula& formula) {
+  const bool is_special = (formula.kind >= Formula::choice && formula.kind <= Formula::again) ||
+                          formula.kind == Formula::some_of;
+  return !is_special && std::ranges::all_of(formula.operands, is_plain);
+}
+
+Formula unchanged_outside(const Formula& start, const Formula& bytes, Word cell_size,
+                          const std::vector<ByteRange>& ranges, std::int64_t since) {
+  const Formula at = plus(start, times(number(cell_size), word(first_bound)));
+  const Formula cell{Formula::element, cell_size, {at}};
+  Formula may_change = never();
+  for (const auto& [low, high] : ranges) {
+    if (normalised(both(at_most(low, start), at_most(plus(start, bytes), high))) == always())
+      return always();
+    may_change =
+        either(std::move(may_change), both(less(low, plus(at, number(cell_size))), less(at, high)));
+  }
+  Sum count(bytes);
+  count.constant /= cell_size;
+  bool is_whole = true;
+  for (auto& [term, factor] : count.terms)
+    is_whole &= std::exchange(factor, factor / cell_size) % cell_size == 0;
+  return normalised(
+      {Formula::every,
+       first_bound,
+       {number(0),
+        is_whole ? count.formula() : combined(Formula::quotient, bytes, number(cell_size)),
+        either(std::move(may_change), same(cell, {Formula::earlier, since, {cell}}))}});
 }
 
 void Sum::add(const Formula& expression, std::int64_t factor) {
@@ -167,6 +219,7 @@ Formula normalised(const Formula& formula) {
   switch (formula.kind) {
     case Formula::number:
     case Formula::slot:
+    case Formula::invoke:
     case Formula::always: return formula;
     case Formula::at_most:
     case Formula::same: {
@@ -181,7 +234,8 @@ Formula normalised(const Formula& formula) {
       return inner.kind == Formula::at_most ? normalised(negation(std::move(inner)))
                                             : negation(std::move(inner));
     }
-    case Formula::every: return {Formula::every, formula.value, {part(0), part(1), part(2)}};
+    case Formula::every:
+    case Formula::some_of: return {formula.kind, formula.value, {part(0), part(1), part(2)}};
     default: return Sum(formula).formula();
   }
 }

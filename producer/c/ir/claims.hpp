@@ -10,6 +10,10 @@ namespace fpcc::c {
 
 constexpr std::int64_t first_bound = std::int64_t{1} << 40;
 
+constexpr std::int64_t first_variable = 2 * first_bound;  // of a logic function or lemma
+
+using ByteRange = std::pair<Formula, Formula>;  // the first byte, and the one after the last
+
 inline Formula number(std::int64_t n) { return {Formula::number, n}; }
 inline Formula word(std::int64_t slot) { return {Formula::slot, slot}; }
 Formula combined(Formula::Kind kind, Formula left, Formula right);
@@ -49,6 +53,22 @@ void for_each_slot(const Formula& formula, const std::function<void(Value)>& vis
 Formula substituted(const Formula& formula, const std::function<Formula(Value)>& replacement);
 // The same claim with bound slots numbered as a signature or an assertion has them, and back.
 Formula with_signature_binders(Formula formula);
+
+// With each address written as a pointer and a subscript, where it can be.
+Formula with_subscripts(Formula formula);
+// The arguments are pushed, the last first.
+inline Citation citation_of(std::int64_t lemma, const Formula& pushes) {
+  if (pushes.kind != Formula::push) return {static_cast<std::size_t>(lemma)};
+  Citation citation = citation_of(lemma, pushes.operands[1]);
+  citation.arguments.push_back(pushes.operands[0]);
+  return citation;
+}
+// Whether it has only what inference and the reports understand.
+bool is_plain(const Formula& formula);
+// That each cell of the object is as it was, unless it meets one of the ranges. `since` is the
+// value of the `earlier`.
+Formula unchanged_outside(const Formula& start, const Formula& bytes, Word cell_size,
+                          const std::vector<ByteRange>& ranges, std::int64_t since);
 
 // A sum of multiples of expressions that are not sums.
 struct Sum {

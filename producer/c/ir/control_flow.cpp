@@ -7,6 +7,7 @@ namespace fpcc::c {
 namespace {
 
 void rewrite_slots(Formula& formula, const std::function<Value(Value)>& replacement) {
+  if (formula.kind == Formula::invoke) return;
   if (formula.kind == Formula::slot && formula.value < first_bound)
     formula.value = replacement(static_cast<Value>(formula.value));
   for (Formula& part : formula.operands) rewrite_slots(part, replacement);

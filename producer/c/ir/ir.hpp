@@ -76,6 +76,10 @@ struct Demand {
     invariant,
     precondition,
     postcondition,
+    assignment,  // a write must be one that `assigns` lists
+    variant,
+    measure,
+    completion,  // the machine must not stop
     conjecture,
     wish,  // it would allow better code for the operand, and nothing is refused for it
   };
@@ -88,10 +92,16 @@ struct Demand {
   // For a procedure's buffer: the function and the parameter, which says whether it is written.
   std::optional<std::pair<std::size_t, std::size_t>> receiver{};
 
+  std::optional<std::size_t> lemma{};  // that a named assertion would be, if it had a proof
+
   [[nodiscard]] bool is_access() const { return kind <= borrow; }
 };
 
 struct Instruction {
+  // The claim of a variant is an expression. That of a citation of lemma `number` pushes its
+  // arguments.
+  enum Role : std::uint8_t { fact, variant, citation };
+
   Op op = Op::removed;
   Opcode opcode = Opcode::illegal;
   std::vector<Value> operands{};
@@ -102,6 +112,7 @@ struct Instruction {
   bool is_pinned = false;   // a load that a buffer's length depends on
   bool is_granted = false;  // the wish for it was proved
   bool is_given = false;    // a hint that the user wrote
+  Role role = fact;
   ObjectId object = none;
   std::uint32_t demand = none;
   std::uint32_t conjecture = none;
@@ -130,6 +141,8 @@ struct Function {
   bool is_entry = false;
   bool is_called = false;  // by CALL, so that its buffers may overlap each other and the statics
   bool is_inferred = false;
+  bool is_specified = false;  // more than safety is proved of it, so its code stays near the source
+  std::optional<Assertion> measure{};  // over the slots of its signature
   std::deque<Instruction> values{};
   std::vector<Block> blocks{};  // after `tidy`, in reverse postorder
   std::vector<std::string> variables{};
@@ -190,6 +203,8 @@ struct Module {
   std::vector<ScopeId> outer_scopes{0};
   std::deque<Demand> demands{};
   std::vector<Conjecture> conjectures{};
+  SourceTheory theory{};
+  bool must_return = false;
   Word constants_size = 0;  // in bytes
   Word data_size = 0;
 

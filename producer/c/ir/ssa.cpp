@@ -10,6 +10,7 @@ namespace fpcc::c {
 namespace {
 
 constexpr std::size_t max_unfolded_blocks = 20'000;
+constexpr std::size_t max_split_instructions = 2'500;
 
 class Renamer {
  public:
@@ -167,6 +168,32 @@ void copy_code(Builder& builder, std::span<const Value> code, std::map<Value, Va
     if (copy.op == Op::phi) continue;
     rewrite_uses(copy, [&](Value use) { return copies.contains(use) ? copies[use] : use; });
     copies[value] = builder.append(std::move(copy));
+  }
+}
+
+void split_joins(Module& module, Function& function) {
+  Builder builder(module, function);
+  demote(builder, [&](Value value) { return function[value].block != 0; });
+  const std::size_t limit = function.values.size() + max_split_instructions;
+  for (BlockId join = 1; join < function.block_count(); ++join) {
+    const Block original = function.blocks[join];
+    if (original.predecessors.size() < 2 || std::ranges::max(original.predecessors) >= join)
+      continue;
+    if (function.values.size() + original.code.size() * original.predecessors.size() > limit)
+      return;
+    function.blocks[join].predecessors.resize(1);
+    for (const BlockId source : std::span(original.predecessors).subspan(1)) {
+      const BlockId copy = builder.block = builder.new_block();
+      std::map<Value, Value> copies;
+      copy_code(builder, original.code, copies);
+      function.blocks[copy].predecessors = {source};
+      function.blocks[copy].successors = original.successors;
+      std::ranges::replace(function.blocks[source].successors, join, copy);
+      for (const BlockId next : original.successors)
+        function.blocks[next].predecessors.push_back(copy);
+    }
+    tidy(function);
+    join = 0;
   }
 }
 

@@ -17,4 +17,8 @@ void copy_code(Builder& builder, std::span<const Value> code, std::map<Value, Va
 // Copies blocks until each loop has one head. The function must have no phis yet.
 void make_reducible(Module& module, Function& function);
 
+// Gives each way into a join a copy of the code after it, up to the next loop head and within a
+// budget, so that a proof need not guess what the ways have in common. No phis yet.
+void split_joins(Module& module, Function& function);
+
 }  // namespace fpcc::c

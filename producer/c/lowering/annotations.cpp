@@ -1,4 +1,6 @@
 // Turns annotations and contracts into obligations and assumptions about values.
+#include <algorithm>
+
 #include "producer/c/lowering/lowerer.hpp"
 
 namespace fpcc::c {
@@ -12,8 +14,15 @@ bool is_value(const Formula& formula) {
 
 Bindings Lowerer::bindings() {
   const auto value_of = [this](const Term& term) -> std::optional<Formula> {
-    const Place found = term.kind == Term::result ? frame_->result : place_of(*term.variable);
+    Place found = term.kind == Term::result ? frame_->result : place_of(*term.variable);
     if (found.pointer != none) return std::nullopt;
+    if (term.kind != Term::result && term.name != "Here") {
+      const auto copy = frame_->earlier.find({term.name, term.variable});
+      if (copy == frame_->earlier.end())
+        sources_.fail(term.location, "this has no value at " + quoted(term.name) +
+                                         ", which must be a label before here");
+      found = copy->second;
+    }
     const Pair words = read(found);
     return scalar_formula(*term.type, word(words.low), word(words.high));
   };
@@ -31,6 +40,13 @@ Bindings Lowerer::bindings() {
 // Makes the memory that a claim reads visible to promotion, which may then put a value in its
 // place.
 Formula Lowerer::with_peeks(const Formula& claim) {
+  if (claim.kind == Formula::earlier || claim.kind == Formula::push) {
+    function.is_specified = true;
+    if (contains(claim, Formula::element))
+      for_each_slot(claim, [&](Value value) { append({.op = Op::peek, .operands = {value}}); });
+    return claim;
+  }
+  function.is_specified |= claim.kind == Formula::some_of;
   Formula result{claim.kind, claim.value};
   for (const Formula& part : claim.operands) result.operands.push_back(with_peeks(part));
   if (claim.kind != Formula::element) return result;
@@ -67,6 +83,14 @@ void Lowerer::require(Demand::Kind kind, const std::vector<Term>& claims, const 
                       const std::string& callee) {
   const Specification specification(sources_, names);
   for (const Term* clause : clauses_of(claims)) {
+    if (clause->kind == Term::titled && !clause->name.empty()) {
+      if (std::ranges::any_of(clauses_of(clause->operands),
+                              [](const Term* part) { return is_validity(*part); }))
+        require(kind, clause->operands, names, callee);
+      else
+        assert_titled(*clause);
+      continue;
+    }
     if (!is_validity(*clause) || (kind != Demand::assertion && kind != Demand::precondition)) {
       require(kind, specification.condition(*clause), clause->location, callee);
       continue;

@@ -46,6 +46,7 @@ class CallWalker {
     note.is_open = false;
     note.is_procedure |= !definition.is_built_in && note.calls > 1 &&
                          note.size * note.calls > max_copied_expressions;
+    note.is_procedure |= definition.is_modular() && definition.body != nullptr && note.calls > 0;
     if (note.is_procedure) procedures.push_back(&definition);
   }
 
@@ -88,6 +89,17 @@ std::vector<const Definition*> choose_procedures(const Unit& unit) {
   std::vector<const Definition*> procedures = CallWalker(unit).procedures;
   std::ranges::reverse(procedures);
   return procedures;
+}
+
+bool reaches(const Definition& caller, const Definition& callee) {
+  std::set<const Definition*> seen{&caller};
+  for (std::vector pending{&caller}; !pending.empty();) {
+    const Definition* next = pending.back();
+    pending.pop_back();
+    for (const Expression* call : next->calls)
+      if (seen.insert(call->callee).second) pending.push_back(call->callee);
+  }
+  return seen.contains(&callee);
 }
 
 std::set<std::size_t> borrowable_parameters(Unit& unit, const Definition& definition) {

@@ -17,4 +17,7 @@ std::set<std::size_t> borrowable_parameters(Unit& unit, const Definition& defini
 // Numbers that may well bound a value: the lengths of arrays, and constants in comparisons.
 std::vector<std::int64_t> likely_limits(const Unit& unit);
 
+// Whether the one is the other, or calls it, directly or not.
+bool reaches(const Definition& caller, const Definition& callee);
+
 }  // namespace fpcc::c

@@ -112,6 +112,12 @@ Pair Lowerer::inline_call(const Definition& callee, const Arguments& arguments) 
     return given.contains(term.variable) ? given[term.variable] : current(term);
   };
   if (!is_root) require(Demand::precondition, callee.contract.preconditions, names, callee.name);
+  require(Demand::assertion, callee.contract.coverage, names);
+  remember("Pre");
+  if (is_root) read_frames(names);
+  if (is_root && callee.contract.measure)
+    own_measure_ =
+        Specification(sources_, names).at("Pre").expression(callee.contract.measure->operands[0]);
   statement(*callee.body);
   at({callee.body->location.file, callee.body->location.offset + callee.body->location.length - 1,
       1});

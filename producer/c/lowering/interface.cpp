@@ -75,6 +75,43 @@ class InterfaceMaker {
       if (interface_.is_inferred && input.part.type->kind == Type::pointer)
         add_hidden_buffer(input.part.name);
     read_contract();
+    if (const std::optional<Term>& measure = definition_.contract.measure)
+      interface_.measure = normalised(specification_.expression(measure->operands[0]));
+  }
+
+  // A caller sees a buffer that is not listed as read-only. Of any other, the rest is unchanged.
+  // Only a function's buffers may overlap; a host's do not.
+  void read_frame(const Term& frame, bool is_called) {
+    const Specification at_call = specification_.at("Pre");
+    const Formula applies = normalised(at_call.condition(frame.operands[0]));
+    for (std::size_t i = 0; i < interface_.inputs.size(); ++i) {
+      Parameter& buffer = signature_.parameters[i];
+      if (!buffer.is_writable) continue;
+      std::vector<ByteRange> ranges;
+      bool is_listed = false;
+      for (const Term& place : std::span(frame.operands).subspan(1)) {
+        const Variable* root = root_of(place);
+        if (place.kind == Term::named ||
+            (root != nullptr && (root->is_static || root->type->kind != Type::pointer)))
+          continue;
+        const bool is_own =
+            root == nullptr || root == definition_.parameters[interface_.inputs[i].parameter];
+        is_listed |= is_own;
+        if (is_own || is_called) ranges.push_back(at_call.bytes_of(place));
+      }
+      if (is_called && !is_listed && applies == always()) {
+        buffer.is_writable = false;
+        continue;
+      }
+      const Formula length = contains(buffer.detail, Formula::element)
+                                 ? Formula{Formula::earlier, 0, {buffer.detail}}
+                                 : buffer.detail;
+      const Formula kept = with_signature_binders(either(
+          negation(applies), unchanged_outside(word(buffer.reg), times(number(buffer.size), length),
+                                               buffer.size, ranges, 0)));
+      interface_.unassigned = both(std::move(interface_.unassigned), kept);
+      signature_.postcondition = both(std::move(signature_.postcondition), kept);
+    }
   }
 
  private:
@@ -202,9 +239,11 @@ Word argument_register(std::size_t index) {
 }
 
 Interface interface_of(Unit& unit, const Definition& definition, bool is_inferred,
-                       std::set<std::size_t> borrowed) {
+                       std::set<std::size_t> borrowed, bool is_called) {
   Interface interface { .is_inferred = is_inferred, .borrowed = std::move(borrowed) };
-  InterfaceMaker(unit, definition, interface).run();
+  InterfaceMaker maker(unit, definition, interface);
+  maker.run();
+  for (const Term& frame : definition.contract.frames) maker.read_frame(frame, is_called);
   return interface;
 }
 

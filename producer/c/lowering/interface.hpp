@@ -27,6 +27,8 @@ struct Interface {
   bool is_inferred = false;
   std::vector<Passed> inputs{};
   std::vector<Passed> outputs{};
+  Formula unassigned{};  // the part of the postcondition that `assigns` gives
+  std::optional<Formula> measure{};
   std::set<std::size_t> borrowed{};  // pointers whose object is copied in, and out again
 };
 
@@ -34,7 +36,7 @@ Word argument_register(std::size_t index);
 
 // With `is_inferred`, a pointer needs no `\valid`, and those in `borrowed` are not passed at all.
 Interface interface_of(Unit& unit, const Definition& definition, bool is_inferred,
-                       std::set<std::size_t> borrowed);
+                       std::set<std::size_t> borrowed, bool is_called);
 
 // Candidates for an inferred contract, over the slots of the signature.
 std::vector<Formula> guess_preconditions(const Interface& interface,

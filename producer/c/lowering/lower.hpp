@@ -11,6 +11,7 @@ namespace fpcc::c {
 
 // Procedures that are named in `not_borrowing` are passed every pointer as it is.
 Module lower(Unit& unit, const std::vector<Signature>& hosts,
-             const std::set<std::string>& not_borrowing);
+             const std::set<std::string>& not_borrowing, const ExplicitProofs& proofs,
+             bool must_return);
 
 }  // namespace fpcc::c

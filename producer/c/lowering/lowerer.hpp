@@ -54,11 +54,20 @@ class Lowerer : Builder {
   struct Frame {
     const Definition* definition;
     std::map<const Variable*, Place> places{};
+    std::map<std::pair<std::string, const Variable*>, Place> earlier{};  // copies, by label
     std::map<std::string, BlockId> labels{};
     std::vector<std::pair<const Statement*, BlockId>>* cases = nullptr;
     Targets targets{};
     BlockId exit = none;
     Place result{};
+  };
+  struct Assignable {
+    Formula when;
+    std::vector<ByteRange> ranges;
+  };
+  struct Variant {
+    const Term* clause;
+    Formula at_head;
   };
   // A struct is passed as the address of its bytes.
   using Arguments = std::vector<Pair>;
@@ -124,6 +133,19 @@ class Lowerer : Builder {
   void conjecture(Op op, Conjecture::Kind kind, std::size_t owner, const std::vector<Value>& inputs,
                   const std::vector<Value>& outputs = {});
 
+  // contracts.cpp
+  void remember(const std::string& label);
+  Value base_of(const Formula& address, Location where);
+  void read_frames(const Bindings& names);
+  void note_write(Value pointer, const ByteRange& written, Location where);
+  void note_call(const Definition& callee, const Arguments& arguments);
+  void require_loop_frame(const Term& clause,
+                          const std::vector<std::pair<const Variable*, Pair>>& before);
+  std::optional<Variant> enter_loop(const Statement& loop, BlockId head);
+  Formula with_loads(const Formula& expression, Location where);
+  void go_round(const std::optional<Variant>& variant, BlockId head);
+  void assert_titled(const Term& assertion);
+
   // calls.cpp
   Pair call(const Expression& expression);
   Pair call_built_in(const std::string& name, const Arguments& arguments);
@@ -148,6 +170,9 @@ class Lowerer : Builder {
   const Procedure& procedure_;
   Frame* frame_ = nullptr;
   ScopeId scope_ = 0;
+  std::vector<Assignable> assignable_;  // by each `assigns` of the function
+  Formula unassigned_;                  // that the rest of its buffers is unchanged
+  std::optional<Formula> own_measure_;
   std::vector<Location> calls_;
   std::size_t depth_ = 0;
 };

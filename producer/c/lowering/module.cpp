@@ -20,7 +20,7 @@ void add_imports(Lowering& lowering) {
     if (definition.body != nullptr || definition.is_built_in || definition.contract.empty() ||
         std::ranges::count(lowering.hosts, definition.name, &Signature::name) > 0)
       continue;
-    Interface interface = interface_of(lowering.unit, definition, false, {});
+    Interface interface = interface_of(lowering.unit, definition, false, {}, true);
     interface.signature.stack = assumed_stack;
     lowering.module.functions.push_back({interface.signature, definition.location, false, true});
     lowering.procedures.push_back({&definition, lowering.procedures.size(), std::move(interface)});
@@ -99,9 +99,9 @@ std::pair<ObjectId, std::int64_t> Lowering::constant_address(const Expression& v
 }
 
 const Procedure* Lowering::called_by_contract(const Definition& definition) const {
-  const auto found = std::ranges::find(procedures, &definition, &Procedure::definition);
-  return found != procedures.end() && module.functions[found->function].is_called ? &*found
-                                                                                  : nullptr;
+  for (const Procedure& each : procedures)
+    if (each.definition == &definition && module.functions[each.function].is_called) return &each;
+  return nullptr;
 }
 
 const Definition& Lowering::built_in(const std::string& name) const {
@@ -109,26 +109,38 @@ const Definition& Lowering::built_in(const std::string& name) const {
 }
 
 Module lower(Unit& unit, const std::vector<Signature>& hosts,
-             const std::set<std::string>& not_borrowing) {
+             const std::set<std::string>& not_borrowing, const ExplicitProofs& proofs,
+             bool must_return) {
   Lowering lowering{unit, hosts, {&unit.sources}};
+  lowering.module.theory = theory_of(unit);
+  lowering.module.theory.proofs = proofs;
+  lowering.module.must_return = must_return;
   const std::vector<const Definition*> called = choose_procedures(unit);
   const std::vector<std::int64_t> limits = likely_limits(unit);
-  const auto add = [&](const Definition& definition) {
-    const bool is_inferred = !definition.is_entry && !declares_buffers(definition);
+  const auto add = [&](const Definition& definition, bool is_entry, bool is_called) {
+    const bool is_inferred =
+        !definition.is_entry && !declares_buffers(definition) && !definition.is_modular();
     const bool borrows = is_inferred && !not_borrowing.contains(definition.name);
     const Procedure& procedure = lowering.procedures.emplace_back(Procedure{
         &definition, lowering.procedures.size(),
         interface_of(unit, definition, is_inferred,
-                     borrows ? borrowable_parameters(unit, definition) : std::set<std::size_t>())});
-    const bool is_called = std::ranges::count(called, &definition) > 0;
-    lowering.module.functions.push_back({procedure.interface.signature, definition.location,
-                                         definition.is_entry, is_called, is_inferred});
-    if (is_called) add_conjectures(lowering, procedure, limits);
+                     borrows ? borrowable_parameters(unit, definition) : std::set<std::size_t>(),
+                     is_called)});
+    const Contract& contract = definition.contract;
+    lowering.module.functions.push_back(
+        {procedure.interface.signature, definition.location, is_entry, is_called, is_inferred,
+         definition.is_modular() || !contract.postconditions.empty()});
+    if (procedure.interface.measure && contract.measure)
+      lowering.module.functions.back().measure = {*procedure.interface.measure, std::nullopt,
+                                                  unit.sources.line(contract.measure->location)};
+    if (is_called && !definition.is_modular()) add_conjectures(lowering, procedure, limits);
   };
+  // A host cannot check a procedure's need of stack, so an entry point that must return is a copy.
   for (const Definition& definition : unit.definitions)
-    if (definition.is_entry) add(definition);
+    if (definition.is_entry)
+      add(definition, true, !must_return && std::ranges::count(called, &definition) > 0);
   for (const Definition* definition : called)
-    if (!definition->is_entry) add(*definition);
+    if (!definition->is_entry || must_return) add(*definition, false, true);
   add_imports(lowering);
   for (const Procedure& procedure : lowering.procedures) Lowerer(lowering, procedure).lower();
   return std::move(lowering.module);

@@ -94,6 +94,10 @@ std::uint32_t Lowerer::demand(Demand::Kind kind, Location where, const std::stri
 
 Demand& Lowerer::demand_access(Demand::Kind kind, Value pointer, Formula bytes, Location where,
                                const std::string& callee) {
+  if (kind == Demand::write && !assignable_.empty()) {
+    const Formula start = exact_address(function, pointer);
+    note_write(pointer, {start, plus(start, bytes)}, where);
+  }
   append({.op = Op::access,
           .operands = {pointer},
           .demand = demand(kind, where, callee),

@@ -18,6 +18,13 @@ Formula fits(const Parameter& described, Value value) {
   return both(at_most(number(range.low), given), at_most(given, number(range.high)));
 }
 
+// In an assumption, the memory on entering is that before the call which it follows.
+Formula before_the_call(Formula claim) {
+  if (claim.kind == Formula::earlier) claim.value = at_loop_entry;
+  for (Formula& part : claim.operands) part = before_the_call(std::move(part));
+  return claim;
+}
+
 bool is_pointer(const Passed& word) { return word.part.type->kind == Type::pointer; }
 
 }  // namespace
@@ -118,6 +125,7 @@ void Lowerer::lower() {
     append({.op = Op::trap, .number = static_cast<std::int64_t>(Trap::abort)});
     return;
   }
+  unassigned_ = instance(interface.unassigned, function.signature, inputs);
   Arguments arguments;
   for (std::size_t i = 0; i < definition.parameters.size(); ++i) {
     const Variable& parameter = *definition.parameters[i];
@@ -141,6 +149,9 @@ void Lowerer::lower() {
   for (std::size_t i = 0; i < outputs.size(); ++i)
     require(Demand::postcondition, fits(function.signature.results[i], outputs[i]),
             definition.location, definition.name);
+  if (!definition.contract.frames.empty())
+    require(Demand::assignment, unassigned_, definition.contract.frames[0].location,
+            definition.name);
   conjecture(Op::require, Conjecture::postcondition, procedure_.function, inputs, outputs);
   append({.op = Op::leave, .operands = outputs});
 }
@@ -161,6 +172,11 @@ std::vector<Value> Lowerer::invoke(Op op, std::size_t index, const std::vector<V
                       where, signature.name);
     passed.writes = described.is_writable;
     if (op == Op::call) passed.receiver = {index, i};
+    if (op == Op::host && described.is_writable) {
+      const Formula start = exact_address(function, inputs[i]);
+      note_write(inputs[i], {start, plus(start, instance(bytes_of(described), signature, inputs))},
+                 where);
+    }
   }
   if (op == Op::call) conjecture(Op::require, Conjecture::precondition, index, inputs);
   const Value made = append(std::move(call));
@@ -170,7 +186,7 @@ std::vector<Value> Lowerer::invoke(Op op, std::size_t index, const std::vector<V
                               .operands = {made},
                               .number = std::ssize(outputs),
                               .range = inference::scalar_range(result.size, result.is_signed)}));
-  assume(instance(signature.postcondition, signature, inputs, outputs));
+  assume(before_the_call(instance(signature.postcondition, signature, inputs, outputs)));
   if (op == Op::call) conjecture(Op::assume, Conjecture::postcondition, index, inputs, outputs);
   return outputs;
 }
@@ -197,6 +213,7 @@ Pair Lowerer::call_procedure(const Procedure& callee, const Arguments& arguments
       if (is_pointer(interface.inputs[i]))
         inputs.push_back(append({.op = op, .operands = {inputs[i]}}));
 
+  note_call(*callee.definition, arguments);
   const std::vector<Value> outputs = invoke(Op::call, callee.function, inputs, location);
   for (std::size_t i = 0; i < outputs.size(); ++i) {
     const Passed& output = interface.outputs[i];
@@ -241,6 +258,10 @@ Pair Lowerer::call_host(const Expression& call, const Arguments& arguments) {
     sources_.fail(callee.location, "this does not match the policy's host function " +
                                        quoted(print_signature(*offered)));
 
+  if (callee.is_modular() || !callee.contract.coverage.empty())
+    sources_.fail(callee.location,
+                  "`assigns`, `\\old` and behaviors are not supported on a host function; the "
+                  "policy gives its contract");
   // The policy's contract is the one that counts. One in the source must follow from it.
   Bindings names = bindings();
   Value answer = none;

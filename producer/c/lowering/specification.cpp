@@ -17,6 +17,7 @@ bool is_natural(const Formula& expression) {
   if (expression.kind == Formula::number) return expression.value >= 0;
   if (expression.kind == Formula::slot) return expression.value < first_bound;
   if (expression.kind == Formula::element) return true;
+  if (expression.kind == Formula::push) return false;
   return expression.kind != Formula::minus && expression.kind != Formula::extended &&
          std::ranges::all_of(expression.operands, is_natural);
 }
@@ -38,6 +39,11 @@ void collect_clauses(const Term& term, std::vector<const Term*>& found) {
 
 }  // namespace
 
+const Variable* root_of(const Term& place) {
+  if (place.kind == Term::named) return place.variable;
+  return place.operands.empty() || place.kind == Term::call ? nullptr : root_of(place.operands[0]);
+}
+
 std::vector<const Term*> clauses_of(const std::vector<Term>& claims) {
   std::vector<const Term*> found;
   for (const Term& claim : claims) collect_clauses(claim, found);
@@ -52,11 +58,17 @@ Formula scalar_formula(const Type& type, Formula low, Formula high) {
 }
 
 Formula Specification::address(const Term& object) const {
-  if (object.kind == Term::pointee) return single(object.operands[0]);
+  if (object.kind == Term::pointee) return expression(object.operands[0]);
   if (object.kind == Term::member)
     return plus(address(object.operands[0]), number(object.field->offset));
   if (object.kind != Term::named) sources_.fail(object.location, "this has no address");
   return bindings_.address(object);
+}
+
+Formula Specification::expression(const Term& term) const {
+  Specification exact = *this;
+  exact.keeps_choices_ = true;
+  return exact.cases(term).front().value;
 }
 
 // Where there can be no cases, a division is taken to have a dividend that is not negative.
@@ -92,6 +104,11 @@ Specification::Cases Specification::operation(const Term& term, const Formula& l
       if (right.kind == Formula::number && right.value <= 0)
         sources_.fail(term.location, "in an annotation, a divisor must be positive");
       if (is_natural(left)) return just(combined(kind, left, right));
+      if (keeps_choices_)
+        return just({Formula::choice,
+                     0,
+                     {number(0), left, combined(kind, left, right),
+                      negative(combined(kind, negative(left), right))}});
       Cases both_signs{
           {normalised(at_most(number(0), left)), normalised(combined(kind, left, right))},
           {normalised(less(left, number(0))),
@@ -125,15 +142,23 @@ Specification::Cases Specification::cases(const Term& term) const {
   };
   switch (term.kind) {
     case Term::number: return {{always(), number(term.value)}};
-    case Term::bound: return {{always(), word(first_bound + term.value)}};
+    case Term::bound: return {{always(), bound_.at(static_cast<std::size_t>(term.value))}};
+    case Term::at: return at(term.name).cases(term.operands[0]);
+    case Term::call: return {{always(), called(term)}};
     case Term::address: return {{always(), address(term.operands[0])}};
     case Term::named:
-    case Term::result:
-      if (std::optional<Formula> value = bindings_.value(term))
+    case Term::result: {
+      Term labelled = term;
+      labelled.name = label_;
+      if (std::optional<Formula> value = bindings_.value(labelled))
         return {{always(), std::move(*value)}};
+    }
       [[fallthrough]];
     case Term::member:
-    case Term::pointee: return {{always(), stored(*term.type, address(term))}};
+    case Term::pointee: {
+      const Formula place = address(term);
+      return {{always(), in_state(stored(*term.type, place), {place}, term.location)}};
+    }
     case Term::convert:
       found = cases(term.operands[0]);
       if (term.type == nullptr || term.type->kind == Type::pointer || term.type->is_wide())
@@ -147,6 +172,9 @@ Specification::Cases Specification::cases(const Term& term) const {
       return found;
     case Term::choice: {
       const Formula test = condition(term.operands[0]);
+      if (keeps_choices_)
+        return {{always(), chosen(test, expression(term.operands[1]), expression(term.operands[2]),
+                                  term.location)}};
       for (const Case& each : cases(term.operands[1])) add(both(test, each.when), each.value);
       for (const Case& each : cases(term.operands[2]))
         add(both(negation(test), each.when), each.value);
@@ -161,8 +189,9 @@ Specification::Cases Specification::cases(const Term& term) const {
       return found;
     }
     default:
-      sources_.fail(term.location,
-                    "a range can stand only in `\\valid`, `\\valid_read` and `\\separated`");
+      sources_.fail(
+          term.location,
+          "a range can stand only in `\\valid`, `\\valid_read`, `\\separated` and `assigns`");
   }
 }
 
@@ -195,6 +224,38 @@ std::pair<Formula, Formula> Specification::span(const Term& pointers) const {
           plus(start, times(size, plus(single(ends[1]), number(1))))};
 }
 
+ByteRange Specification::bytes_of(const Term& place) const {
+  if (place.kind == Term::pointee) return span(place.operands[0]);
+  const Formula start = address(place);
+  return {start, plus(start, number(place.type->size))};
+}
+
+// The premises that only give the bounds are not repeated in the body.
+Formula Specification::quantified(Formula::Kind kind, const Term& every) const {
+  const Formula k = word(first_bound + quantifiers_);
+  const Formula low = normalised(expression(every.operands[0]));
+  const Formula high = normalised(expression(every.operands[1]));
+  Specification inner = *this;
+  inner.bound_.push_back(k);
+  ++inner.quantifiers_;
+  const std::array bounds{normalised(at_most(low, k)), normalised(less(k, high))};
+  const std::function<Formula(const Formula&)> pruned = [&](const Formula& claim) {
+    if (claim.kind == Formula::conjunction)
+      return both(pruned(claim.operands[0]), pruned(claim.operands[1]));
+    if (claim.kind == Formula::disjunction)
+      return either(pruned(claim.operands[0]), pruned(claim.operands[1]));
+    if (claim.kind == Formula::negation) return negation(pruned(claim.operands[0]));
+    if (claim.kind != Formula::at_most) return claim;
+    if (std::ranges::count(bounds, normalised(claim)) > 0) return always();
+    return std::ranges::count(bounds, normalised(negation(claim))) > 0 ? never() : claim;
+  };
+  const Term& body = every.operands[2];
+  const Formula claim = kind == Formula::every     ? inner.condition(body)
+                        : body.kind == Term::every ? inner.quantified(kind, body)
+                                                   : negation(inner.condition(body));
+  return {kind, k.value, {low, high, pruned(claim)}};
+}
+
 Validity Specification::validity(const Term& valid) const {
   const Term* pointer = valid.operands.data();
   while (pointer->kind == Term::binary ||
@@ -211,12 +272,15 @@ Formula Specification::condition(const Term& predicate) const {
     case Term::binary: return comparison(predicate);
     case Term::both: return both(part(0), part(1));
     case Term::either: return either(part(0), part(1));
-    case Term::negation: return negation(part(0));
+    case Term::negation:
+      if (predicate.operands[0].kind == Term::every)
+        return quantified(Formula::some_of, predicate.operands[0]);
+      return negation(part(0));
     case Term::choice: return both(either(negation(part(0)), part(1)), either(part(0), part(2)));
-    case Term::every:
-      return {Formula::every,
-              first_bound + predicate.value,
-              {single(predicate.operands[0]), single(predicate.operands[1]), part(2)}};
+    case Term::every: return quantified(Formula::every, predicate);
+    case Term::titled: return part(0);
+    case Term::at: return at(predicate.name).condition(predicate.operands[0]);
+    case Term::call: return called(predicate);
     case Term::separated: {
       Formula apart = always();
       for (std::size_t i = 0; i < predicate.operands.size(); ++i) {

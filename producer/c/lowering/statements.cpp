@@ -38,9 +38,7 @@ void Lowerer::loop(const Statement& statement) {
   const BlockId head = new_block();
   const Targets outer = std::exchange(frame_->targets, {new_block(), new_block()});
   const auto [after, next_turn] = frame_->targets;
-  continue_in(head);
-  function.blocks[head].loop = location;
-  require(Demand::invariant, statement.claims, bindings());
+  const std::optional<Variant> variant = enter_loop(statement, head);
   if (statement.kind == Statement::loop && statement.value != nullptr) {
     const BlockId body = new_block();
     test(*statement.value, body, after);
@@ -49,10 +47,12 @@ void Lowerer::loop(const Statement& statement) {
   this->statement(*statement.children[0]);
   continue_in(next_turn);
   if (statement.step != nullptr) value(*statement.step);
-  if (statement.kind == Statement::do_loop)
-    test(*statement.value, head, after);
-  else
-    jump(head);
+  if (statement.kind == Statement::do_loop) {
+    const BlockId again = new_block();
+    test(*statement.value, again, after);
+    block = again;
+  }
+  go_round(variant, head);
   block = after;
   frame_->targets = outer;
 }
@@ -143,6 +143,7 @@ void Lowerer::statement(const Statement& statement) {
     case Statement::label:
       continue_in(label(statement.name));
       function.blocks[block].loop = location;
+      remember(statement.name);
       break;
     case Statement::jump: return leave_for(label(statement.name));
     case Statement::leave_loop: return leave_for(frame_->targets.leave);

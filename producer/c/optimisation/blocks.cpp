@@ -27,7 +27,10 @@ bool absorb_successor(Module& module, Function& function, BlockId id) {
   for (const Value value : std::exchange(next.code, {})) {
     Instruction& instruction = function[value];
     if (instruction.op == Op::phi) replace(function, value, instruction.operands[0]);
-    if (instruction.op <= Op::alias || instruction.op == Op::hint) continue;
+    if (instruction.op <= Op::alias ||
+        (instruction.op == Op::hint &&
+         (!instruction.is_given || instruction.role == Instruction::variant)))
+      continue;
     // A loop that never goes round has only an assertion left.
     if (instruction.op == Op::require &&
         module.demands[instruction.demand].kind == Demand::invariant)

@@ -123,7 +123,8 @@ class Promoter {
       cell.is_observed |= kind != Object::local;
       if (!cell.is_observed)
         promote(cell);
-      else if (cell.weight > 1 || (cell.weight > 0 && (cell.stores > 0 || kind == Object::data)))
+      else if (!function_.is_specified &&
+               (cell.weight > 1 || (cell.weight > 0 && (cell.stores > 0 || kind == Object::data))))
         mirrored.push_back(&cell);
     }
     std::ranges::stable_sort(mirrored, std::greater(), &Cell::weight);

@@ -15,6 +15,12 @@ bool is_constant(CXType type) {
   return LIBCLANG(isConstQualifiedType)(type) != 0;
 }
 
+void collect_labels(const Term& term, std::set<std::string>& labels) {
+  if (term.kind == Term::at) labels.insert(term.name);
+  labels.insert(term.labels.begin(), term.labels.end());
+  for (const Term& part : term.operands) collect_labels(part, labels);
+}
+
 }  // namespace
 
 std::unique_ptr<Unit> read_unit(const SourceFile& source) {
@@ -35,6 +41,8 @@ void Reader::unsupported(CXCursor cursor, const std::string& construct) {
 void Reader::read() {
   const std::vector<CXCursor> declarations = children_of(parse_.root());
   for (const CXCursor cursor : declarations) declare(cursor);
+  for (const Location annotation : parse_.take_annotations(acsl::is_global_annotation))
+    acsl::read_declarations(annotation, unit_, *this);
   // Lowering copies and clears large structs with these.
   for (const char* name : {"memcpy", "memset"}) built_in(name, parse_.root());
   for (const CXCursor cursor : declarations) {
@@ -110,6 +118,16 @@ Definition* Reader::function(CXCursor declaration, CXCursor use) {
   return definition;
 }
 
+// Two `assigns` of one behavior or loop are one list.
+void Reader::add_clause(Definition& definition, std::vector<Term>& list, Term claim) {
+  collect_labels(claim, definition.labels_used);
+  const auto same = std::ranges::find_if(list, [&](const Term& each) {
+    return each.kind == Term::assigns && claim.kind == Term::assigns && each.name == claim.name;
+  });
+  if (same == list.end()) return list.push_back(std::move(claim));
+  same->operands.insert(same->operands.end(), claim.operands.begin() + 1, claim.operands.end());
+}
+
 // A contract may stand on a prototype, whose parameters can have other names.
 void Reader::read_contract(CXCursor declaration, Definition& definition) {
   scopes_.emplace_back();
@@ -122,12 +140,22 @@ void Reader::read_contract(CXCursor declaration, Definition& definition) {
   for (const Location annotation : parse_.take_annotations_before(parse_.locate(declaration))) {
     for (acsl::Clause& clause :
          acsl::read_annotation(annotation, unit_, *this, definition.result)) {
-      if (clause.kind == acsl::Clause::precondition)
-        definition.contract.preconditions.push_back(std::move(clause.claim));
-      else if (clause.kind == acsl::Clause::postcondition)
-        definition.contract.postconditions.push_back(std::move(clause.claim));
-      else
-        unit_.sources.fail(clause.location, "this clause belongs inside a function");
+      Contract& contract = definition.contract;
+      const auto add_to = [&](std::vector<Term>& list) {
+        add_clause(definition, list, std::move(clause.claim));
+      };
+      switch (clause.kind) {
+        case acsl::Clause::precondition: add_to(contract.preconditions); break;
+        case acsl::Clause::postcondition: add_to(contract.postconditions); break;
+        case acsl::Clause::frame: add_to(contract.frames); break;
+        case acsl::Clause::coverage: add_to(contract.coverage); break;
+        case acsl::Clause::measure:
+          if (contract.measure)
+            unit_.sources.fail(clause.location, "a function can have only one `decreases`");
+          contract.measure = std::move(clause.claim);
+          break;
+        default: unit_.sources.fail(clause.location, "this clause belongs inside a function");
+      }
     }
   }
   scopes_.pop_back();

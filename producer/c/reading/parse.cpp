@@ -215,6 +215,17 @@ std::vector<Location> Parse::take_annotations_before(Location position) {
   return taken;
 }
 
+std::vector<Location> Parse::take_annotations(bool (*is_wanted)(Location, const Sources&)) {
+  std::vector<Location> taken;
+  std::erase_if(annotations_, [&](const auto& each) {
+    if (!is_wanted(each.second, sources_)) return false;
+    taken.push_back(each.second);
+    return true;
+  });
+  std::stable_partition(taken.begin(), taken.end(), [](Location each) { return each.file != 0; });
+  return taken;
+}
+
 std::optional<Location> Parse::annotation_left_in(Location range) const {
   const auto found = annotations_.lower_bound({range.file, range.offset});
   if (found == annotations_.end() || found->first.first != range.file ||

@@ -25,6 +25,8 @@ class Parse {
 
   // The annotations between the position and the code before it. Each is handed out once.
   std::vector<Location> take_annotations_before(Location position);
+  // Those of the headers come first.
+  std::vector<Location> take_annotations(bool (*is_wanted)(Location, const Sources&));
   [[nodiscard]] std::optional<Location> annotation_left_in(Location range) const;
   [[nodiscard]] std::optional<acsl::Macro> macro(const std::string& name, Location use) const;
 

@@ -26,6 +26,7 @@ class Reader : acsl::Names {
   Definition* built_in(const std::string& name, CXCursor use);
   void read_function(CXCursor declaration, Definition& definition);
   void read_contract(CXCursor declaration, Definition& definition);
+  static void add_clause(Definition& definition, std::vector<Term>& list, Term claim);
   Variable* variable(CXCursor declaration);
   void refuse_annotations_in(Location range);
   std::optional<CXCursor> find(const std::string& name) const;

@@ -19,7 +19,7 @@ std::vector<Term> Reader::claims(const std::vector<Location>& annotations,
                            : clause.kind == acsl::Clause::assertion
                                ? "an `assert` cannot share a comment with a `loop invariant`"
                                : "this clause belongs before a function");
-      found.push_back(std::move(clause.claim));
+      add_clause(*current_, found, std::move(clause.claim));
     }
   }
   return found;

@@ -4,6 +4,7 @@
 
 #include <deque>
 #include <optional>
+#include <set>
 
 #include "producer/c/syntax/sources.hpp"
 #include "producer/c/syntax/types.hpp"
@@ -13,6 +14,7 @@ namespace fpcc::c {
 struct Expression;
 struct Statement;
 struct Definition;
+struct LogicDefinition;
 
 // Fills one scalar, struct or bit-field of a variable. What no initialiser fills is zero.
 struct Initialiser {
@@ -87,6 +89,12 @@ struct Term {
     convert,
     binary,
     range,  // `low .. high`
+    at,     // the operand at the label `name`
+    call,   // of a logic function or predicate
+    // These two are whole clauses. The operands of `assigns` are when it applies, then what it
+    // lists.
+    variant,
+    assigns,
     // Predicates. A comparison is a `binary`.
     both,
     either,
@@ -96,6 +104,7 @@ struct Term {
     valid,
     valid_read,
     separated,
+    titled,  // an assertion that is taken as a whole, perhaps with a `name`
   };
   Kind kind = number;
   const Type* type = nullptr;  // null for a mathematical integer or a predicate
@@ -105,12 +114,34 @@ struct Term {
   std::int64_t value = 0;
   const Variable* variable = nullptr;
   const Field* field = nullptr;
+  std::string name{};  // of a label, an assertion, or the behavior of an `assigns`
+  const LogicDefinition* definition = nullptr;
+  std::vector<std::string> labels{};
+};
+
+// Its parameters, or a lemma's variables, are the first `bound` terms of its body.
+struct LogicDefinition {
+  enum Kind : std::uint8_t { function, predicate, lemma };
+  Kind kind = function;
+  std::string name{};
+  Location location{};
+  std::vector<std::string> labels{};
+  std::vector<std::pair<std::string, const Type*>> parameters{};
+  const Type* result = nullptr;  // if it is a pointer
+  Term body{};
+  bool is_recursive = false;
+  Formula function_data{};  // of a recursive one, once it is known to be well founded
 };
 
 struct Contract {
   std::vector<Term> preconditions{};
   std::vector<Term> postconditions{};
-  [[nodiscard]] bool empty() const { return preconditions.empty() && postconditions.empty(); }
+  std::vector<Term> frames{};    // one `assigns` for each behavior that has any
+  std::vector<Term> coverage{};  // that the behaviors are complete or disjoint
+  std::optional<Term> measure{};
+  [[nodiscard]] bool empty() const {
+    return preconditions.empty() && postconditions.empty() && frames.empty() && !measure;
+  }
 };
 
 struct Statement {
@@ -140,7 +171,7 @@ struct Statement {
   std::string name{};
   std::uint64_t low = 0;
   std::uint64_t high = 0;
-  std::vector<Term> claims{};  // what is asserted, or a loop's invariants
+  std::vector<Term> claims{};  // what is asserted, or a loop's clauses
 };
 
 // A function.
@@ -154,7 +185,13 @@ struct Definition {
   bool is_built_in = false;
   Contract contract{};
   std::vector<const Expression*> calls{};
-  std::size_t size = 0;  // in expressions
+  std::size_t size = 0;                 // in expressions
+  std::set<std::string> labels_used{};  // by its annotations
+
+  // Then it is never inlined, and callers know nothing but its contract.
+  [[nodiscard]] bool is_modular() const {
+    return !contract.frames.empty() || contract.measure || labels_used.contains("Pre");
+  }
 };
 
 struct Unit {
@@ -164,6 +201,7 @@ struct Unit {
   std::deque<Expression> expressions;
   std::deque<Statement> statements;
   std::deque<Definition> definitions;
+  std::deque<LogicDefinition> logic;
 };
 
 }  // namespace fpcc::c

@@ -1,0 +1,1 @@
+fpcc_test(contracts fpcc_compiler fpcc_assembler fpcc_sandbox)
