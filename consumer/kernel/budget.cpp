@@ -3,9 +3,9 @@
 #include <pthread.h>
 #include <sys/mman.h>
 
-#include "consumer/kernel/arena.hpp"
-
 #include <exception>
+
+#include "consumer/kernel/arena.hpp"
 
 namespace fpcc {
 
@@ -19,8 +19,11 @@ void kernel::Arena::grow(std::size_t at_least) {
   const std::size_t unit = size_ < large_page ? 1 << 14 : large_page;
   // The budget does not see the unused end of a block, so that must be a small part of it.
   const std::size_t bytes = (8 * at_least / unit + 1) * unit;
-  void* block = blocks_.emplace_back(std::aligned_alloc(unit == large_page ? unit : 8, bytes), std::free).get();
-  if (block == nullptr) throw Error(Failure::exhausted, "the system has no more memory for checking");
+  void* block =
+      blocks_.emplace_back(std::aligned_alloc(unit == large_page ? unit : 8, bytes), std::free)
+          .get();
+  if (block == nullptr)
+    throw Error(Failure::exhausted, "the system has no more memory for checking");
   if (unit == large_page) madvise(block, bytes, MADV_HUGEPAGE);
   free_ = {static_cast<std::byte*>(block), bytes};
 }

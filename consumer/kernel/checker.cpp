@@ -108,7 +108,6 @@ Value* Checker::application(const Term* term, Value* goal, Context context) {
   const std::size_t omitted = is_global ? head->index : 0;
   std::vector<Typed> known;
   if (omitted > 0) {
-    
     const Term* rest = under(head->constant->type, omitted);
     require(rest != nullptr, "more arguments are left out than there are");
     known.resize(omitted);

@@ -8,8 +8,9 @@ std::size_t size_of(const Bindings* bindings) { return bindings == nullptr ? 0 :
 // Whether the term is `ifle A variable literal x y`.
 bool is_table(const Term* term) {
   const Constant* head = head_of(term)->constant;
-  return head != nullptr && head->role == Constant::ifle && head_of(term)->index == 0 && term->parts.size() == 6 &&
-         term->parts[2]->kind == Term::variable && term->parts[3]->kind == Term::integer;
+  return head != nullptr && head->role == Constant::ifle && head_of(term)->index == 0 &&
+         term->parts.size() == 6 && term->parts[2]->kind == Term::variable &&
+         term->parts[3]->kind == Term::integer;
 }
 
 }  // namespace
@@ -102,7 +103,6 @@ Value* Evaluator::apply(Value* function, std::span<Thunk* const> arguments) {
 }
 
 Value* Evaluator::call(const Constant* constant, const Neutral* unknown, const Spine& spine) {
-  
   Value* result = nullptr;
   if (constant != nullptr && constant->arity > 0 && spine.thunks.size() >= constant->arity)
     result = constant->role == Constant::eliminator ? eliminate(*constant, spine)

@@ -84,7 +84,8 @@ void Checker::check_linear(const Term* term, Value* goal, Context context) {
   require(negated >= 0, "an inequality has a negative multiplier");
   // First, so that nested steps do not each hold a polynomial, which the budget does not see.
   std::vector<Value*> facts;
-  for (std::size_t i = 2; i < term->parts.size(); i += 2) facts.push_back(reduce(infer(term->parts[i], context)));
+  for (std::size_t i = 2; i < term->parts.size(); i += 2)
+    facts.push_back(reduce(infer(term->parts[i], context)));
   Normaliser normaliser(*this, budget_);
   Polynomial sum{{{}, -negated}};
   normaliser.add(sum, negated, as_neutral(goal)->arguments[0]);

@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <numeric>
-
 #include <thread>
 
 #include "consumer/reader/binary.hpp"
