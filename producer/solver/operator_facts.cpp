@@ -248,7 +248,8 @@ class Selection : private Computation {
     if (is_literal(b)) return factor;
     facts_.push_back({call("power_positive", {b}), le(number(1), factor)});
     facts_.push_back({call("power_at_most", {b}), le(factor, two_to(31))});
-    for (const unsigned bits : {7U, 15U}) facts_.push_back(power_facts(b, bits).front());
+    for (const unsigned bits : {3U, 4U, 5U, 6U, 7U, 8U, 10U, 12U, 15U})
+      facts_.push_back(power_facts(b, bits).front());
     return factor;
   }
 

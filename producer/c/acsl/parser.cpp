@@ -198,7 +198,7 @@ class Parser : public ClauseParser {
       } else if (peek().text == "." || peek().text == "->") {
         if (take().text == "->") left = build_.pointee(std::move(left));
         const Token& name = word();
-        left = build_.member(std::move(left), name.text, name.location);
+        left = build_.member(left, name.text, name.location);
       } else {
         return left;
       }

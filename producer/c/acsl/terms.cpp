@@ -148,7 +148,7 @@ Term TermBuilder::address(Term object) {
   return make(Term::address, location, {std::move(object)}, type);
 }
 
-Term TermBuilder::member(Term whole, const std::string& name, Location location) {
+Term TermBuilder::member(const Term& whole, const std::string& name, Location location) {
   if (whole.type != nullptr) {
     for (const Field& field : whole.type->fields) {
       if (field.name != name) continue;

@@ -25,7 +25,7 @@ class TermBuilder {
   Term negation(Term term);
   Term pointee(Term pointer);
   Term address(Term object);
-  Term member(Term whole, const std::string& name, Location location);
+  Term member(const Term& whole, const std::string& name, Location location);
   // `\forall` over the variables, each of which the body's premises must bound on both sides.
   Term every(const std::vector<Term>& variables, const Term& body, Location location);
 

@@ -139,6 +139,7 @@ class BoundsMaker {
     const Formula bytes = normalised(minus(extent.high, extent.low));
     const bool may_be_negative =
         function_[roots_[pointer]].op != Op::phi &&
+        points_to_.targets(roots_[pointer]).size() == 1 &&
         (contains(bytes, Formula::extended) || contains(bytes, Formula::minus));
     return before(user, [&] {
       Value size = compute_word(builder_, bytes);

@@ -288,6 +288,10 @@ std::map<BlockId, std::vector<Formula>> guess_invariants(const Module& module,
         add_templates(function, flow, each, templates);
     }
   }
+  for (BlockId head = 0; head < function.block_count(); ++head)
+    if (flow.is_loop_head(head))
+      std::ranges::move(guess_about_digits(function, flow, head),
+                        std::back_inserter(templates[head]));
   for (auto& [block, claims] : templates)
     std::ranges::move(claims, std::back_inserter(guesses[block]));
   return guesses;

@@ -10,6 +10,10 @@ std::map<BlockId, std::vector<Formula>> guess_invariants(const Module& module,
                                                          const Function& function,
                                                          const ControlFlow& flow);
 
+// Bounds on the turns of a loop that divides a number at each.
+std::vector<Formula> guess_about_digits(const Function& function, const ControlFlow& flow,
+                                        BlockId head);
+
 // Whether an obligation or assumption still counts: its conjecture, if any, has not been dropped.
 inline bool is_in_force(const Module& module, const Instruction& instruction) {
   return instruction.conjecture == none || !module.conjectures[instruction.conjecture].is_dropped;

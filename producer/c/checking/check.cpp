@@ -3,6 +3,7 @@
 #include "producer/c/checking/check.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "producer/c/checking/bounds.hpp"
 #include "producer/c/checking/report.hpp"
@@ -16,6 +17,36 @@ std::vector<Formula> contracts_of(const std::vector<Signature>& imports) {
   for (const Signature& each : imports)
     contracts.insert(contracts.end(), {each.precondition, each.postcondition});
   return contracts;
+}
+
+bool multiplies(const Formula& claim, Word reg) {
+  bool is_factor = false;
+  if (claim.kind == Formula::times && claim.operands[0].kind != Formula::number)
+    for_each_slot(claim, [&](Value slot) { is_factor |= slot == reg; });
+  return is_factor || std::ranges::any_of(claim.operands, [&](const Formula& part) {
+           return multiplies(part, reg);
+         });
+}
+
+// Products are costly to refute, and a size is seldom made of numbers that recursion changes.
+void drop_changing_products(Module& module) {
+  for (Conjecture& conjecture : module.conjectures) {
+    const Function& function = module.functions[conjecture.function];
+    for (const Block& block : function.blocks) {
+      for (const Value value : block.code) {
+        const Instruction& call = function[value];
+        for (std::size_t i = 0;
+             call.op == Op::call && std::cmp_equal(call.number, conjecture.function) &&
+             i < call.operands.size();
+             ++i) {
+          const Instruction& given = function[call.operands[i]];
+          const bool is_unchanged = given.op == Op::parameter && std::cmp_equal(given.number, i);
+          conjecture.is_dropped |=
+              !is_unchanged && multiplies(conjecture.claim, function.signature.parameters[i].reg);
+        }
+      }
+    }
+  }
 }
 
 class Checker {
@@ -36,6 +67,7 @@ class Checker {
     }
     for (Function& function : module_.functions)
       if (options_.grants_wishes) add_wishes(module_, function);
+    drop_changing_products(module_);
     if (!module_.conjectures.empty()) refute_by_running(module_);
     // Running finds most wrong contracts much sooner than failing to prove them does.
     if (std::ranges::any_of(module_.functions, &Function::is_specified))

@@ -15,7 +15,6 @@ using logic::conjunction;
 using logic::disjunction;
 using logic::eq;
 using logic::le;
-using logic::lt;
 using logic::Term;
 using obligations::MemoryStep;
 using obligations::Point;

@@ -40,7 +40,7 @@ Frame::Frame(const Module& owner, const Function& framed, const std::vector<Home
     std::uint64_t& next = ends[scope] = ends[outer];
     for (const ObjectId object : members) {
       objects[object] = static_cast<Word>(next);
-      next += (module.objects[object].size + 3) / 4 * 4;
+      next += (std::uint64_t{module.objects[object].size} + 3) / 4 * 4;
       if (next > max_frame_bytes)
         module.sources->fail(function.location,
                              quoted(function.signature.name) + " needs more than 128 MiB of stack");

@@ -84,7 +84,7 @@ Formula Specification::single(const Term& term) const {
 
 Specification::Cases Specification::operation(const Term& term, const Formula& left,
                                               const Formula& right) const {
-  const auto just = [](Formula value) { return Cases{{always(), normalised(value)}}; };
+  const auto just = [](const Formula& value) { return Cases{{always(), normalised(value)}}; };
   const auto needing_constant = [&](bool is_fit, const char* what) {
     if (right.kind != Formula::number || !is_fit)
       sources_.fail(term.location, std::string("in an annotation, this operator needs ") + what);

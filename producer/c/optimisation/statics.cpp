@@ -43,7 +43,7 @@ Word lay_out(Module& module, Object::Kind kind, Word start) {
   for (Object& object : module.objects) {
     if (object.kind != kind) continue;
     object.position = static_cast<Word>(end);
-    end += (object.size + 7) / 4 * 4;
+    end += (std::uint64_t{object.size} + 7) / 4 * 4;
     if (end > max_static_bytes)
       module.sources->fail({}, "the static variables need more than 192 MiB");
   }
