@@ -10,14 +10,15 @@ struct Case {
 };
 
 void check_errors(Failure failure, const std::vector<Case>& cases) {
-  for (const auto& [source, parts] : cases) {
+  for (const Case& each : cases) {
+    const std::string& source = each.source;
     const Error error = error_of({"t.c", source}, {.hosts = choose_policy("console").hosts});
     const std::string message = error.what();
     CAPTURE(source);
     CAPTURE(message);
     CHECK(error.failure == failure);
     std::size_t at = 0;
-    for (const std::string& part : parts) {
+    for (const std::string& part : each.message) {
       at = message.find(part, at);
       CHECK_MESSAGE(at != std::string::npos, part);
     }

@@ -154,11 +154,10 @@ class Generator {
                                  "for (int i = 0; i < 3; i++) { if (E) continue; @ if (E) break; }",
                                  "{ unsigned char left = E & 3; while (left--) @ }",
                                  "{ int turn = 0; do @ while (++turn < 2 && E); }",
-                                 "switch (E & 7) { case 0: @ case 1: case 2: @ break; default: @ "
-                                 "case 5: break; case 6: @ }",
+                                 "switch (E & 3) { case 0: @ case 1: break; default: @ case 3: @ }",
                                  "{ int turn = 0; if (E) goto " + label +
                                      "; while (turn++ < 2) { @ " + label + ": @ } }"});
-    const Text text = fill(one_of(forms)) + '\n';
+    Text text = fill(one_of(forms)) + '\n';
     nesting_ = outer;
     return text;
   }

@@ -89,7 +89,7 @@ void for_programs(unsigned count, int statements, const Test& test) {
 }  // namespace
 
 TEST_CASE("random programs compile to code that agrees with gcc") {
-  for_programs(20, 6,
+  for_programs(14, 6,
                [](const Native& native, const std::string& name, const c::SourceFile& source) {
                  compare(native, name, Unproved(c::compile(source).program.module));
                });

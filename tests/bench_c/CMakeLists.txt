@@ -1,0 +1,6 @@
+set(plugins sha256.c json_tokens.c lz4.c)
+list(TRANSFORM plugins PREPEND ${PROJECT_SOURCE_DIR}/samples/)
+set_source_files_properties(${plugins} PROPERTIES COMPILE_OPTIONS "-w;-fsigned-char")
+add_executable(bench_c main.cpp ${plugins})
+target_link_libraries(bench_c PRIVATE fpcc_compiler fpcc_sandbox)
+target_compile_definitions(bench_c PRIVATE FPCC_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
