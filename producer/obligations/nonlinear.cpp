@@ -53,7 +53,8 @@ class Classes {
     is_contradictory = is_entailed(falsity());
     for (Term literal :
          subterms(call("claims", claims), [](Term term) { return term->kind == Kind::integer; }))
-      if (literal->number > 1 && literal->number < INT32_MAX) limits_.push_back(literal);
+      if (cmp(literal->number, 1) > 0 && cmp(literal->number, INT32_MAX) < 0)
+        limits_.push_back(literal);
     std::ranges::sort(limits_, {}, &Node::number);
   }
 

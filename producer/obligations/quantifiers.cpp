@@ -26,7 +26,7 @@ Term base_of(Term address) {
 Terms patterns_of(Term quantifier) {
   Term k = quantifier->parts[1]->parts[0];
   Term body = quantifier->parts[1]->parts[1];
-  const Terms reads = subterms(body, [&](Term term) { return is_read(term) && occurs(k, term); });
+  Terms reads = subterms(body, [&](Term term) { return is_read(term) && occurs(k, term); });
   if (!reads.empty()) return reads;
   return subterms(body, [&](Term term) { return is_application(term) && occurs(k, term); });
 }
@@ -104,7 +104,8 @@ void Slice::expand_quantifier(const Atom& atom) {
   if (is_quantifier(quantifier) != atom.is_known) return add_witness(atom);
   if (std::ranges::count(quantifiers_, quantifier, &Quantifier::term) > 0) return;
   is_complete &= is_quantifier(quantifier);
-  const Quantifier& added = quantifiers_.emplace_back(quantifier, patterns_of(quantifier));
+  const Quantifier& added =
+      quantifiers_.emplace_back(Quantifier{quantifier, patterns_of(quantifier)});
   for (const Atom& trigger : triggers_) instantiate(added, trigger);
   if (atom.unrollings >= effort_.unrollings ||
       (is_quantifier(quantifier) && !added.patterns.empty()))

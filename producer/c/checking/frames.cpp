@@ -64,7 +64,7 @@ void make_loop_frame(Builder& builder, const ControlFlow& flow, const PointsTo& 
 Formula completes(const Instruction& instruction) {
   const Formula a = reading(instruction.operands[0], true);
   const Formula b = reading(instruction.operands[1], true);
-  const Formula divides = less(number(0), word(instruction.operands[1]));
+  Formula divides = less(number(0), word(instruction.operands[1]));
   if (instruction.opcode == Opcode::rems) return divides;
   if (instruction.opcode == Opcode::divs)
     return both(divides, either(less(number(INT32_MIN), a), negation(same(b, number(-1)))));

@@ -194,7 +194,7 @@ void Lowerer::assert_titled(const Term& assertion) {
     return word(first_variable + std::ssize(lemma.variables) - 1);
   };
   const auto value = [&](const Term& term) -> std::optional<Formula> {
-    const std::optional<Formula> held = names.value(term);
+    std::optional<Formula> held = names.value(term);
     if (!held) return held;
     return variable(term.variable->name + (term.name == "Here" ? "" : "_" + term.name), *held);
   };
