@@ -138,9 +138,17 @@ class Printer {
     }
     const Constant* head = find_head(term);
     if (head != nullptr && head->role == Role::eliminator &&
-        argument_count(term) > head->subject_index())
+        argument_count(term) == head->subject_index() + 1 &&
+        is_constant(term->parts[head->parameters + 1]))
       return match(arguments_of(term), *head);
     return plain(term);
+  }
+
+  // `match` leaves the motive out, so it is used only where reading it back can infer that.
+  static bool is_constant(Term motive) {
+    for (; motive->kind == Kind::lambda; motive = motive->parts[1])
+      if (occurs(motive->parts[0], motive->parts[1])) return false;
+    return true;
   }
 
   Text plain(Term term) {
@@ -168,9 +176,7 @@ class Printer {
       }
       result += " => " + write(body);
     }
-    const Terms rest = slice(given, eliminator.subject_index() + 1);
-    if (rest.empty()) return {result + " end", call};
-    return {"(" + result + " end)" + arguments(rest), call};
+    return {result + " end", call};
   }
 
   std::string arguments(const Terms& terms) {

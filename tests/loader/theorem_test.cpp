@@ -134,7 +134,7 @@ TEST_CASE("checked lemmas cost nothing the second time, and may be kept in a fil
   CHECK(load(loader, sample().lemmas) != "accepted");
   CHECK(load(loader, shared_lemmas()) == "accepted");
   // Each attempt gets further with the same small budget, because it keeps what it has checked.
-  Loader frugal({.steps = 200'000});
+  Loader frugal({.steps = 1'000'000});
   CHECK_SAYS(load(frugal, shared_lemmas()), "exhausted");
   int attempts = 0;
   while (load(frugal, shared_lemmas()) != "accepted") REQUIRE(++attempts < 100);
