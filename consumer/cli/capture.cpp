@@ -14,7 +14,7 @@
 namespace fpcc::cli {
 namespace {
 
-constexpr std::size_t stream_buffer_bytes = 1 << 17;
+constexpr std::size_t stream_buffer_bytes = 1 << 16;
 constexpr std::size_t magic_bytes = 4;
 
 FILE* open_stream(void* owner, const char* mode, cookie_io_functions_t functions,
