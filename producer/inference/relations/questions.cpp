@@ -158,8 +158,9 @@ std::vector<Fact> Relations::describe(const std::vector<Binding>& ordered,
 std::vector<Fact> Relations::facts(const VariableSet& avoided) const {
   if (is_empty_) return {{{1}}};
   Relations state = with_products();
-  std::ranges::stable_partition(
-      state.values_, [&](const Binding& binding) { return !avoided.contains(binding.variable); });
+  std::stable_partition(state.values_.begin(), state.values_.end(), [&](const Binding& binding) {
+    return !avoided.contains(binding.variable);
+  });
   return state.describe(state.values_, without_redundancy(state.polyhedron_, context_->budget));
 }
 
