@@ -100,10 +100,14 @@ class CommandLine {
     option(command, "--like", request_.like, "CAPTURE", "Compile as tcpdump does for this capture")
         ->needs(filter)
         ->excludes(link_type);
-    command.add_flag("--split-lemmas", request_.splits_lemmas,
-                     "Leave the lemmas to the file that `fpcc lemmas` writes");
+    declare_split_lemmas(command);
     command.add_flag("--no-outline", request_.omits_outline,
                      "Leave out what `fpcc explain` prints");
+  }
+
+  void declare_split_lemmas(CLI::App& command) {
+    command.add_flag("--split-lemmas", request_.splits_lemmas,
+                     "Leave the lemmas to the file that `fpcc lemmas` writes");
   }
 
   void declare_assemble() {
@@ -130,8 +134,7 @@ class CommandLine {
            "A stock policy or a file; repeat it for several (default: those of the modules)");
     option(command, "--assume", request_.assumptions, "CONDITION",
            "Link only for these values of auxiliary variables; exports then require them");
-    command.add_flag("--split-lemmas", request_.splits_lemmas,
-                     "Leave the lemmas to the file that `fpcc lemmas` writes");
+    declare_split_lemmas(command);
   }
 
   void declare_export() {

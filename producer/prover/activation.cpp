@@ -10,8 +10,6 @@ namespace {
 constexpr std::size_t calling_arguments = 11;
 constexpr std::int64_t far_away = std::int64_t{1} << 40;  // beyond any address that code can form
 
-Term bytes(std::uint64_t address) { return number(static_cast<std::int64_t>(address)); }
-
 SlotValues slots_of(Term registers) {
   return [registers](std::int64_t slot) { return register_of(registers, slot); };
 }
@@ -89,8 +87,8 @@ Term placed_from(bool are_separate, Term lowest, const std::vector<Span>& spans)
           apart);
     }
     Term small = conjunction(lt(sub(high, low), number(0x80000000)), apart);
-    Term inside = conjunction(le(low, bytes(arguments_end)),
-                              conjunction(le(high, bytes(arguments_end)), small));
+    Term inside = conjunction(le(low, byte_address(arguments_end)),
+                              conjunction(le(high, byte_address(arguments_end)), small));
     rest = conjunction(rest, conjunction(le(lowest, low), inside));
   }
   return rest;
@@ -99,9 +97,9 @@ Term placed_from(bool are_separate, Term lowest, const std::vector<Span>& spans)
 std::vector<Range> changed_by_call(const Signature& callee, Term registers, Term memory,
                                    std::uint64_t top) {
   std::vector<Range> changed{
-      {bytes(stack_floor), register_of(registers, stack_register)},
-      {mul(number(4), register_of(registers, allocation_register)), bytes(heap_end)},
-      {bytes(image_start), bytes(top)}};
+      {byte_address(stack_floor), register_of(registers, stack_register)},
+      {mul(number(4), register_of(registers, allocation_register)), byte_address(heap_end)},
+      {byte_address(image_start), byte_address(top)}};
   for (const Span& span : spans_of(callee, registers, memory))
     if (span.parameter->is_writable) changed.push_back(span.range);
   return changed;
@@ -134,18 +132,18 @@ Activation::Activation(Graph& graph, const Layout& layout, const Procedure& proc
   Term stack = register_of(registers, stack_register);
   Term end = add(base, number(std::int64_t{layout.code} + layout.constants + layout.data));
   assume_words(graph, root, words_, registers);
-  graph.assume(
-      root, from_call("call_stack"),
-      conjunction(le(bytes(stack_floor + signature.stack), stack), le(stack, bytes(image_start))));
+  graph.assume(root, from_call("call_stack"),
+               conjunction(le(byte_address(stack_floor + signature.stack), stack),
+                           le(stack, byte_address(image_start))));
   graph.assume(root, from_call("call_heap"),
-               conjunction(le(bytes(heap_floor), mul(number(4), start)),
+               conjunction(le(byte_address(heap_floor), mul(number(4), start)),
                            le(start, register_of(registers, allocation_register))));
   graph.assume(root, from_call("call_image"),
-               conjunction(le(bytes(image_start), mul(number(4), base)),
-                           le(mul(number(4), end), bytes(arguments_start))));
-  graph.assume(
-      root, from_call("call_placed"),
-      placed_from(procedure.is_outer, procedure.is_outer ? bytes(arguments_start) : stack, spans));
+               conjunction(le(byte_address(image_start), mul(number(4), base)),
+                           le(mul(number(4), end), byte_address(arguments_start))));
+  graph.assume(root, from_call("call_placed"),
+               placed_from(procedure.is_outer,
+                           procedure.is_outer ? byte_address(arguments_start) : stack, spans));
   graph.assume(root, from_call("call_called"),
                called(signature, add(base, number(procedure.offset)), start, registers, memory));
   grant(layout, grants.reads, false);
@@ -173,9 +171,9 @@ void Activation::grant(const Layout& layout, Regions regions, bool for_writing) 
                    proof("anywhere"));
     // Another module may lie anywhere else in the image.
     offer(Region::anywhere, "any address above the image",
-          {bytes(arguments_start), number(far_away)}, register_of(registers, allocation_register),
-          proof("above"));
-    offer(Region::anywhere, "any address below it", {number(-far_away), bytes(image_start)},
+          {byte_address(arguments_start), number(far_away)},
+          register_of(registers, allocation_register), proof("above"));
+    offer(Region::anywhere, "any address below it", {number(-far_away), byte_address(image_start)},
           nullptr, proof("below"));
   }
   Term buffers = proof("buffers");
@@ -187,9 +185,9 @@ void Activation::grant(const Layout& layout, Regions regions, bool for_writing) 
   }
   Term stack = register_of(registers, stack_register);
   Term heap = register_of(registers, allocation_register);
-  offer(Region::stack, "the stack", {bytes(stack_floor), stack}, stack, proof("stack"));
+  offer(Region::stack, "the stack", {byte_address(stack_floor), stack}, stack, proof("stack"));
   offer(Region::heap, for_writing ? "the free heap" : "the heap",
-        {mul(number(4), for_writing ? heap : start), bytes(heap_end)}, heap, proof("heap"));
+        {mul(number(4), for_writing ? heap : start), byte_address(heap_end)}, heap, proof("heap"));
   if (layout.constants > 0 && !for_writing)
     offer(Region::constants, "the constants", {image(layout.code), image(data)}, base,
           proof("constants"));

@@ -36,6 +36,9 @@ struct Span {
   Range range;
 };
 
+inline Term byte_address(std::uint64_t address) {
+  return obligations::number(static_cast<std::int64_t>(address));
+}
 Term register_of(Term registers, std::int64_t r);
 std::vector<Span> spans_of(const Signature& signature, Term registers, Term memory);
 

@@ -38,8 +38,6 @@ bool asks_only_words(const Signature& signature) {
          });
 }
 
-Term constant_at(std::uint64_t address) { return number(static_cast<std::int64_t>(address)); }
-
 }  // namespace
 
 // Signatures speak of a whole register file. `agrees` ties a new one to the present values.
@@ -179,7 +177,7 @@ Term Walker::call_procedure(std::size_t node, const Procedure& callee, State sta
   const NamedValues shown = values_of(signature.parameters, before);
   Term has_stack = require_parts(
       state, node,
-      conjunction(le(constant_at(stack_floor + signature.stack), stack),
+      conjunction(le(byte_address(stack_floor + signature.stack), stack),
                   le(stack, register_of(activation.registers, stack_register))),
       "r31 must be inside the stack, with the room that " + name + " declares", {{"r31", stack}});
   Term has_heap =
