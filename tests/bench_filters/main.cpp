@@ -1,7 +1,6 @@
-// Times certified filters beside libpcap and tcpdump. docs/filters.md describes the figures.
+// Times certified filters beside libpcap and tcpdump. docs/benchmarks.md describes the figures.
+//   bench_filters EXPRESSIONS [CAPTURE...] [--stream-megabytes N]
 #include <algorithm>
-#include <chrono>
-#include <cmath>
 #include <cstdio>
 #include <limits>
 #include <sstream>
@@ -11,10 +10,14 @@
 #include "consumer/sandbox/packet_filter.hpp"
 #include "producer/filter/filter.hpp"
 #include "producer/prover/certify.hpp"
+#include "tests/filter/generators.hpp"
 #include "tests/producer_commands/workspace.hpp"
+#include "tests/support/benchmark.hpp"
 
 namespace fpcc {
 namespace {
+
+using namespace bench;
 
 // The best of many short rounds is little disturbed by other work on the machine.
 constexpr int load_rounds = 20;
@@ -39,13 +42,6 @@ struct Figures {
 };
 
 [[noreturn]] void fail(const std::string& cause) { throw Error(Failure::unusable, cause); }
-
-template <class Work>
-double seconds(Work work) {
-  const auto start = std::chrono::steady_clock::now();
-  work();
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-}
 
 Traffic read_traffic(const std::vector<std::string>& captures) {
   Traffic traffic{captures.front()};
@@ -93,7 +89,7 @@ void time_packets(const Executable& executable, const BpfFilter& filter, const T
 
   const std::size_t passes = calls_in_a_round / packets.size() + 1;
   const auto nanoseconds = [&](auto verdict, std::int64_t& sum) {
-    const double taken = seconds([&] {
+    const double taken = wall_seconds([&] {
       std::int64_t total = 0;
       for (std::size_t pass = 0; pass < passes; ++pass)
         for (const Placed& packet : packets) total += verdict(packet);
@@ -114,7 +110,7 @@ Figures measure(const std::string& expression, const Traffic& traffic, const Loa
   const Policy policy = choose_policy("packet");
   Figures figures;
   BpfFilter filter;
-  figures.certify_s = seconds([&] {
+  figures.certify_s = wall_seconds([&] {
     filter = compile_like_capture(expression, traffic.first_capture);
     certify(filter_program(filter), {policy});
   });
@@ -126,32 +122,33 @@ Figures measure(const std::string& expression, const Traffic& traffic, const Loa
                         (4.0 * binary.module.segments.front().size);
   const Executable executable(bytes, policy, loading);
   for (int round = 0; round < load_rounds; ++round)
-    figures.load_ms = std::min(
-        figures.load_ms, 1e3 * seconds([&] { const Executable again(bytes, policy, loading); }));
+    figures.load_ms =
+        std::min(figures.load_ms,
+                 1e3 * wall_seconds([&] { const Executable again(bytes, policy, loading); }));
   time_packets(executable, filter, traffic, figures);
   return figures;
 }
 
 void summarise(const std::vector<Figures>& all) {
-  const auto report = [&](const char* name, double Figures::*figure) {
+  const auto median_of = [&](double Figures::*member) {
     std::vector<double> values;
-    for (const Figures& figures : all) values.push_back(figures.*figure);
-    std::ranges::sort(values);
-    std::printf("%-12s median %.3f, worst %.3f\n", name, values[values.size() / 2], values.back());
+    for (const Figures& figures : all) values.push_back(figures.*member);
+    return median(values);
   };
   double bpf = 0;
   double fpcc = 0;
-  double logarithms = 0;
+  std::vector<double> speedups;
   for (const Figures& figures : all) {
     bpf += figures.bpf_ns;
     fpcc += figures.fpcc_ns;
-    logarithms += std::log(figures.bpf_ns / figures.fpcc_ns);
+    speedups.push_back(figures.bpf_ns / figures.fpcc_ns);
+    figure("proof_worst", figures.proof_ratio);
   }
-  std::printf("\nspeedup      %.2f in total time, %.2f as a geometric mean\n", bpf / fpcc,
-              std::exp(logarithms / static_cast<double>(all.size())));
-  report("certify s", &Figures::certify_s);
-  report("load ms", &Figures::load_ms);
-  report("proof/code", &Figures::proof_ratio);
+  figure("speedup", bpf / fpcc);
+  figure("speedup_mean", geometric_mean(speedups));
+  figure("certify", median_of(&Figures::certify_s));
+  figure("load", median_of(&Figures::load_ms));
+  figure("proof", median_of(&Figures::proof_ratio));
 }
 
 void write_repeated(const Traffic& traffic, const std::string& path, std::uint64_t size) {
@@ -167,6 +164,20 @@ void write_repeated(const Traffic& traffic, const std::string& path, std::uint64
   if (pcap_dump_flush(dumper.get()) != 0) fail_on_file("write", path);
 }
 
+// A capture of a thousand seeded packets, of which every other one has a payload.
+std::string write_generated(const std::string& path) {
+  Generator generator(1);
+  Traffic traffic{.link_type = DLT_EN10MB};
+  for (int i = 0; i < 1000; ++i) {
+    Packet packet = generator.packet();
+    packet.resize(packet.size() + generator.below(2) * std::size_t{generator.below(1400)});
+    const auto size = static_cast<Word>(packet.size());
+    traffic.packets.emplace_back(pcap_pkthdr{{}, size, size}, packet);
+  }
+  write_repeated(traffic, path, 1);
+  return path;
+}
+
 void time_streams(const std::vector<std::string>& expressions, const Traffic& traffic,
                   std::uint64_t megabytes) {
   Workspace here;
@@ -174,7 +185,7 @@ void time_streams(const std::vector<std::string>& expressions, const Traffic& tr
   const auto best = [&](const std::string& program, const std::vector<std::string>& arguments) {
     double least = std::numeric_limits<double>::max();
     for (int round = 0; round < 3; ++round)
-      least = std::min(least, seconds([&] {
+      least = std::min(least, wall_seconds([&] {
                          const Ran ran = here.run(program, arguments);
                          if (ran.exit != 0) fail(program + " failed: " + ran.err);
                        }));
@@ -189,6 +200,7 @@ void time_streams(const std::vector<std::string>& expressions, const Traffic& tr
     const double theirs = best("tcpdump", {"-r", "large.pcap", "-w", "/dev/null", expression});
     const double ours = best("fpcc", {"filter", "a.pcc", "large.pcap", "-w", "/dev/null"});
     std::printf("%9.2f %9.2f  %.60s\n", theirs, ours, printable(expression).c_str());
+    figure("tcpdump", ours / theirs);
   }
 }
 
@@ -198,12 +210,14 @@ void run(std::vector<std::string> arguments) {
     megabytes = std::stoul(arguments.back());
     arguments.resize(arguments.size() - 2);
   }
-  if (arguments.size() < 2) fail("give EXPRESSIONS CAPTURE... [--stream-megabytes N]");
+  if (arguments.empty()) fail("give EXPRESSIONS [CAPTURE...] [--stream-megabytes N]");
   std::vector<std::string> expressions;
   std::istringstream lines(read_text_file(arguments.front()));
   for (std::string line; std::getline(lines, line);)
     if (!line.empty()) expressions.push_back(line);
   if (expressions.empty()) fail(arguments.front() + " holds no expression");
+  const test::Scratch scratch;
+  if (arguments.size() == 1) arguments.push_back(write_generated(scratch.path("generated.pcap")));
   const Traffic traffic = read_traffic({arguments.begin() + 1, arguments.end()});
 
   const std::string lemmas = shared_lemmas();

@@ -2,7 +2,6 @@
 // checking the result as their number doubles. In the second table each client assumes less than
 // its library proves, so that every import needs the solver.
 #include <cstdio>
-#include <ctime>
 #include <string>
 
 #include "consumer/io/policy_choice.hpp"
@@ -10,6 +9,7 @@
 #include "producer/assembler/assembler.hpp"
 #include "producer/link/link.hpp"
 #include "producer/prover/certify.hpp"
+#include "tests/support/benchmark.hpp"
 
 namespace {
 
@@ -17,9 +17,7 @@ using namespace fpcc;
 
 template <class Work>
 double milliseconds(Work work) {
-  const std::clock_t start = std::clock();
-  work();
-  return 1000.0 * static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
+  return 1e3 * bench::cpu_seconds(work);
 }
 
 // It counts the bytes that are not zero, and adds them to what the module before it finds.
@@ -47,6 +45,7 @@ void measure(bool is_exact) {
               "check ms", "ms a module", "bytes");
   std::vector<LinkInput> inputs;
   double certifying = 0;
+  std::vector<double> checking_each;
   for (const int count : {25, 50, 100, 200, 400}) {
     certifying += milliseconds([&] {
       for (auto i = static_cast<int>(inputs.size()); i < count; ++i)
@@ -61,7 +60,10 @@ void measure(bool is_exact) {
     const double checking = milliseconds([&] { loader.load(binary, policy); });
     std::printf("%8d %12.0f %10.0f %8.3f %10.1f %14.2f %10zu\n", count, certifying, linking,
                 linking / certifying, checking, checking / count, binary.size());
+    if (count == 100) bench::figure("share", linking / certifying);
+    checking_each.push_back(checking / count);
   }
+  bench::figure("check_growth", checking_each.back() / checking_each.front());
 }
 
 }  // namespace

@@ -1,5 +1,5 @@
 // Times the translator against the stepper and against compiled C++, and the cost of a call.
-// Exits with 1 if a target is missed.
+// Exits with 1 if a result is wrong.
 #include <algorithm>
 #include <chrono>
 #include <cstdio>
@@ -7,14 +7,13 @@
 
 #include "machine/translation.hpp"
 #include "tests/bench_machine/workloads.hpp"
+#include "tests/support/benchmark.hpp"
 
 using namespace fpcc;
 using namespace fpcc::test;
 
 namespace {
 
-constexpr double least_speedup = 15;
-constexpr double dearest_empty_call = 10;  // nanoseconds
 constexpr std::uint64_t ample_fuel = std::uint64_t{1} << 40;
 constexpr Word buffer_size = 0x10000;
 constexpr Word first_buffer = arguments_start;
@@ -104,7 +103,8 @@ bool time_loop(const Workload& workload) {
   const double native = nanoseconds([&] { guest.translated(workload.size); });
   std::printf("%-16s %10.2f %10.3f %10.0f %10.2f\n", workload.name.data(), stepper / steps,
               native / steps, stepper / native, native / nanoseconds(compiled));
-  return stepper / native >= least_speedup;
+  bench::figure("speedup", stepper / native);
+  return true;
 }
 
 bool time_calls() {
@@ -125,7 +125,7 @@ bool time_calls() {
   Guest caller({with_number(Opcode::host, 0, 0), return_word()});
   std::printf("%-32s %10.1f ns\n", "call that calls the host",
               nanoseconds([&] { caller.translated(0); }));
-  return empty_call <= dearest_empty_call && filter.result() == 1;
+  return filter.result() == 1;
 }
 
 void time_translation() {
@@ -144,12 +144,12 @@ void time_translation() {
 int main() try {
   std::printf("%-16s %21s\n%-16s %10s %10s %10s %10s\n", "", "ns a step", "", "stepper", "native",
               "speedup", "to C++");
-  bool met = true;
-  for (const Workload& workload : loop_workloads()) met = time_loop(workload) && met;
-  met = time_calls() && met;
+  bool is_right = true;
+  for (const Workload& workload : loop_workloads()) is_right &= time_loop(workload);
+  is_right &= time_calls();
   time_translation();
-  if (!met) std::puts("a target was missed");
-  return met ? 0 : 1;
+  if (!is_right) std::puts("a result was wrong");
+  return is_right ? 0 : 1;
 } catch (const std::exception& error) {
   std::fprintf(stderr, "%s\n", error.what());
   return 2;

@@ -1,12 +1,12 @@
 // Times calls, resets and recording, and measures replay. A time is the best of several rounds.
 //   bench_sandbox [calls] [recording] [replay]      with no argument, all of them
 #include <algorithm>
-#include <chrono>
 #include <cstdio>
 #include <set>
 
 #include "consumer/c_api/fpcc.h"
 #include "consumer/sandbox/sandbox.hpp"
+#include "tests/support/benchmark.hpp"
 #include "tests/support/guests.hpp"
 #include "tests/support/shell.hpp"
 
@@ -19,16 +19,18 @@ template <class Work>
 double seconds_each(int repeats, int rounds, Work work) {
   double best = 1e9;
   for (int round = 0; round < rounds; ++round) {
-    const auto start = std::chrono::steady_clock::now();
-    for (int i = 0; i < repeats; ++i) work();
-    const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - start;
-    best = std::min(best, spent.count() / repeats);
+    const double spent = bench::wall_seconds([&] {
+      for (int i = 0; i < repeats; ++i) work();
+    });
+    best = std::min(best, spent / repeats);
   }
   return best;
 }
 
-void report(const std::string& what, double figure, const char* unit, const char* target = "") {
-  std::printf("%-52s %10.2f %-3s %s\n", what.c_str(), figure, unit, target);
+// A figure with a name goes into the summary too.
+void report(const std::string& what, double value, const char* unit, const char* name = nullptr) {
+  std::printf("%-52s %10.2f %s\n", what.c_str(), value, unit);
+  if (name != nullptr) bench::figure(name, value);
   std::fflush(stdout);
 }
 
@@ -37,9 +39,9 @@ void require(bool holds, const std::string& otherwise) {
 }
 
 template <class Call>
-void time_call(const char* what, Call call, const char* target = "") {
+void time_call(const char* what, Call call, const char* name = nullptr) {
   bool all_returned = true;
-  report(what, 1e9 * seconds_each(100'000, 50, [&] { all_returned &= call(); }), "ns", target);
+  report(what, 1e9 * seconds_each(100'000, 50, [&] { all_returned &= call(); }), "ns", name);
   require(all_returned, "a call did not return");
 }
 
@@ -50,7 +52,7 @@ void calls() {
   const Function& last = sandbox.function("last");
   const auto bytes = sandbox.allocate(8);
   time_call(
-      "call into an empty function, C++", [&] { return empty().returned(); }, "(at most 10)");
+      "call into an empty function, C++", [&] { return empty().returned(); }, "call");
 
   fpcc_executable* executable = fpcc_load(toolbox().data(), toolbox().size(), nullptr, nullptr);
   fpcc_sandbox* in_c = fpcc_sandbox_new(executable, nullptr, nullptr, 0, nullptr);
@@ -58,7 +60,7 @@ void calls() {
   fpcc_result result;
   time_call(
       "call into an empty function, C",
-      [&] { return fpcc_call(found, nullptr, 0, &result, nullptr) == FPCC_OK; }, "(at most 10)");
+      [&] { return fpcc_call(found, nullptr, 0, &result, nullptr) == FPCC_OK; }, "call_from_c");
   fpcc_sandbox_free(in_c);
   fpcc_executable_free(executable);
 
@@ -91,7 +93,7 @@ void recording() {
     const std::string kind = i == 1 ? "an unsigned" : "a signed";
     const Function& empty = sandboxes[i].function("empty");
     report("  added by " + kind + " trace", 100 * (long_call[i] / long_call[0] - 1), "%",
-           "(at most 10)");
+           "recording");
     report("  an empty call with " + kind + " trace", 1e6 * seconds_each(1000, 5, [&] { empty(); }),
            "us");
   }
@@ -110,14 +112,16 @@ void replay_memory() {
   Shell shell;
   shell.write("box.pcc", toolbox());
   Sandbox sandbox(Executable(toolbox(), choose_policy("sandbox")));
+  std::vector<double> peaks;
   for (const int records : {100'000, 1'000'000, 2'000'000}) {
     const std::string name = std::to_string(records);
     sandbox.start_trace(shell.path(name), {.batched = true});
     for (int i = 0; i < records / 2; ++i) sandbox.function("count")(0);
     sandbox.finish_trace();
-    report("peak memory of replaying " + name + " records",
-           peak_megabytes(shell, "fpcc replay --binary box.pcc " + name), "MB", "(flat)");
+    peaks.push_back(peak_megabytes(shell, "fpcc replay --binary box.pcc " + name));
+    report("peak memory of replaying " + name + " records", peaks.back(), "MB", "replay_memory");
   }
+  bench::figure("replay_growth", peaks.back() / peaks.front());
 }
 
 }  // namespace

@@ -15,11 +15,7 @@ struct Ran : test::Ran {
 
 struct Workspace : test::Shell {
   Ran run(std::string command, const std::vector<std::string>& arguments) {
-    for (const std::string& argument : arguments) {
-      command += " '";
-      for (const char c : argument) command += c == '\'' ? R"('\'')" : std::string(1, c);
-      command += '\'';
-    }
+    for (const std::string& argument : arguments) command += ' ' + test::shell_word(argument);
     return {sh(command)};
   }
 

@@ -13,6 +13,13 @@ struct Ran {
   std::string err;
 };
 
+// The text as one word of a command, taken literally.
+inline std::string shell_word(const std::string& text) {
+  std::string word = "'";
+  for (const char c : text) word += c == '\'' ? R"('\'')" : std::string(1, c);
+  return word + '\'';
+}
+
 struct Shell : Scratch {
   Ran sh(const std::string& command) {
     const std::string script = "cd '" + path() + "' && PATH='" FPCC_BIN_DIR "':\"$PATH\" && (" +

@@ -1,0 +1,2 @@
+// bench: quicksort random(30000) 30000
+#include "../../c_programs/cases/quicksort.c"
