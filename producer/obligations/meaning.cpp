@@ -87,9 +87,11 @@ struct Setting {
         return call("ifle", {constant("Z"), operand(0), operand(1), operand(2), operand(3)});
       case Formula::earlier: {
         Setting then = *this;
-        then.memory = formula.value == at_loop_entry ? at_loop
-                      : formula.value == at_present  ? present
-                                                     : at_call;
+        // The slot of a mark's number holds its memory.
+        then.memory = formula.value >= first_mark      ? slots(formula.value)
+                      : formula.value == at_loop_entry ? at_loop
+                      : formula.value == at_present    ? present
+                                                       : at_call;
         return then.term(formula.operands.at(0));
       }
       case Formula::push:

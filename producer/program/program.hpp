@@ -95,6 +95,8 @@ struct Program {
   Linkage linkage{};
   SourceTheory theory{};
   std::map<Word, std::vector<Citation>> citations{};  // by offset, over the slots of an assertion
+  // By offset. Hints that can be reached only through it can read the memory as it was before it.
+  std::multimap<Word, std::int64_t> marks{};
 };
 
 // The entry point, procedure or import that starts at the offset, or null.

@@ -46,5 +46,7 @@ struct SourceTheory {
 // or as it is at the hint.
 constexpr std::int64_t at_loop_entry = 1;
 constexpr std::int64_t at_present = 2;
+// With this value or a higher one, it reads the memory as it was at the mark of that number.
+constexpr std::int64_t first_mark = std::int64_t{1} << 48;
 
 }  // namespace fpcc

@@ -100,6 +100,9 @@ Term Walker::with_hints(std::size_t node, State state) {
 // A later join is introduced outside an earlier one, whose code may jump to it.
 Term Walker::with_joins(std::size_t node, State state) {
   if (is_join_[node] || flow[node].is_loop_head) cite(node, state);
+  for (auto [mark, end] = program.marks.equal_range(static_cast<Word>(flow[node].offset));
+       mark != end; ++mark)
+    state.marks[mark->second] = state.memory;
   visits.push_back({node, state});
   for (const std::size_t join : joins_[node]) {
     join_labels_[join].cut = graph.cut(state.point, false);
@@ -160,6 +163,7 @@ SlotValues Walker::slots_at(const State& state) const {
   return [this, &state](std::int64_t slot) {
     if (slot < 0) return state.spills.values.at(static_cast<std::size_t>(-1 - slot));
     if (slot == base_slot) return activation.base;
+    if (slot >= first_mark) return state.marks.contains(slot) ? state.marks.at(slot) : state.memory;
     return slot >= current_slots && slot < auxiliary_slots
                ? state.registers.at(static_cast<std::size_t>(slot - current_slots))
                : register_of(activation.registers, slot);

@@ -46,6 +46,7 @@ struct State {
   const Index* index = nullptr;
   bool has_ticked = false;  // the goal is for one step fewer than the index
   Spills spills{};
+  std::map<std::int64_t, Term> marks{};  // the memory at each that was passed
 };
 
 struct Visit {
