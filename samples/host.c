@@ -1,7 +1,6 @@
 // A complete host in C. It checks a binary of upper_case.s, and passes its input through that.
+#include <fpcc.h>
 #include <stdio.h>
-
-#include "consumer/c_api/fpcc.h"
 
 enum { capacity = 4096 };
 

@@ -1,8 +1,6 @@
 // A complete host in C++. It checks a binary of upper_case.s, and passes its input through that.
+#include <fpcc.hpp>
 #include <iostream>
-
-#include "consumer/io/text.hpp"
-#include "consumer/sandbox/sandbox.hpp"
 
 int main(int argc, char** argv) try {
   if (argc != 2) {
