@@ -1,0 +1,1 @@
+fpcc_test(layout fpcc_io)
