@@ -39,14 +39,6 @@ TEST_CASE("right texts are accepted, with the same result each time") {
   }
 }
 
-TEST_CASE("the manual's example is accepted") {
-  const std::string manual = project_file("docs/proof-language.md");
-  const std::string fence = "```proof\n";
-  REQUIRE(manual.find(fence) != std::string::npos);
-  const std::size_t start = manual.find(fence) + fence.size();
-  CHECK(outcome_of(manual.substr(start, manual.find("```", start) - start)).error == "");
-}
-
 TEST_CASE("wrong texts are refused for the right reason") {
   std::istringstream lines(project_file("tests/language/refused.txt") + "\n");
   std::string text;

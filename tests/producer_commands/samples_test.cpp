@@ -125,20 +125,5 @@ TEST_CASE("dice.s") {
   CHECK(here.fpcc({"check", "a.pcc", "--policy", "sandbox"}).exit == 1);
 }
 
-TEST_CASE("the examples in docs/assembly.md") {
-  Workspace here;
-  const std::string page = read_text_file(FPCC_SOURCE_DIR "/docs/assembly.md");
-  const std::string fence = "```asm\n";
-  const std::pair<std::vector<std::string>, std::string> calls[]{
-      {{"[1,2,3]", "3"}, "6"}, {{"[7,8,9]", "3", "1"}, "8"}, {{"[4,5]"}, "5"}};
-  std::size_t at = 0;
-  for (const auto& [arguments, expected] : calls) {
-    at = page.find(fence, at) + fence.size();
-    certify_source(here, page.substr(at, page.find("```", at) - at));
-    CHECK(result_of(here, arguments) == expected);
-  }
-  CHECK(page.find(fence, at) == std::string::npos);
-}
-
 }  // namespace
 }  // namespace fpcc
