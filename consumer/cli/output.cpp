@@ -6,6 +6,7 @@
 
 #include <csignal>
 #include <cstdio>
+#include <filesystem>
 #include <system_error>
 
 #include "consumer/io/exit_code.hpp"
@@ -30,6 +31,13 @@ void print_line(std::string_view untrusted) { print(printable(untrusted) + "\n")
 
 void flush_output() {
   if (std::fflush(stdout) != 0) fail_on_file("write", "the standard output");
+}
+
+void keep_inputs(const std::string& output, const std::vector<std::string>& inputs) {
+  for (const std::string& input : inputs)
+    if (std::error_code absent; std::filesystem::is_regular_file(input, absent) &&
+                                std::filesystem::equivalent(input, output, absent))
+      throw Error(Failure::unusable, "the output would replace the input " + input);
 }
 
 int run_command(const std::function<int()>& command, void (*report)(std::string_view message)) {

@@ -5,6 +5,7 @@
 #include <functional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace fpcc::cli {
 
@@ -12,6 +13,9 @@ namespace fpcc::cli {
 void print(std::string_view text);
 void print_line(std::string_view untrusted);  // escaped
 void flush_output();
+
+// Throws Failure::unusable if writing the output would replace one of the inputs.
+void keep_inputs(const std::string& output, const std::vector<std::string>& inputs);
 
 // All of a `main`: starts the log, runs the command, and turns an exception into an exit code.
 int run_command(const std::function<int()>& command, void (*report)(std::string_view message));

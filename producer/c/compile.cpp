@@ -69,8 +69,8 @@ Compiled compile_here(const SourceFile& source, const CompileOptions& options) {
   list();
   const std::vector<Location> checked = check(
       module, {options.inserts_checks, options.optimises, stage(options, "checking the source")});
-  Compiled compiled{.program = generate(module, options.optimises),
-                    .is_optimised = options.optimises};
+  Compiled compiled{.program = {}, .is_optimised = options.optimises};
+  compiled.program = generate(module, options.optimises, compiled.sources);
   list();
   for (const Location place : checked)
     compiled.inserted_checks.push_back(unit->sources.position(place) + ": " +
@@ -99,6 +99,7 @@ Compiled certify(const SourceFile& source, const std::vector<Policy>& policies,
   compiled.program.needs_inference = false;
   while (true) {
     for (const Policy& policy : policies) adopt_demands(compiled.program, policy);
+    proof_options.sources = compiled.sources;
     try {
       compiled.binary = fpcc::certify(compiled.program, policies, proof_options);
       return compiled;

@@ -24,6 +24,7 @@ struct Compiled {
   std::vector<std::string> inserted_checks{};  // each as its position and its text
   bool is_optimised = true;
   std::string binary{};  // empty until it is certified
+  SourceMap sources{};
 };
 
 // Throws Failure::unusable for a source that is wrong or unsupported, and Failure::rejected with

@@ -5,4 +5,4 @@ fpcc_sources(sources .)
 add_executable(fpcc-producer ${sources} ${PROJECT_SOURCE_DIR}/consumer/cli/output.cpp)
 target_link_libraries(fpcc-producer PRIVATE
   fpcc_prover fpcc_coq fpcc_program fpcc_filter fpcc_assembler fpcc_compiler fpcc_link fpcc_stack
-  CLI11::CLI11 spdlog::spdlog)
+  fpcc_report CLI11::CLI11 spdlog::spdlog)

@@ -8,7 +8,7 @@
 namespace fpcc::cli {
 
 struct ProducerRequest {
-  std::string input{};                  // a source, or the binary to explain
+  std::string input{};                  // a source, or a binary to explain or export
   std::vector<std::string> binaries{};  // to link
   std::vector<std::string> assumptions{};
   std::string output{};
@@ -22,6 +22,8 @@ struct ProducerRequest {
   std::string lemmas{};
   bool splits_lemmas = false;
   bool omits_outline = false;
+  bool omits_source = false;
+  bool as_json = false;
   bool inserts_checks = false;
   bool lists_code = false;
 };

@@ -102,7 +102,9 @@ class CommandLine {
         ->excludes(link_type);
     declare_split_lemmas(command);
     command.add_flag("--no-outline", request_.omits_outline,
-                     "Leave out what `fpcc explain` prints");
+                     "Leave out the proof outline and the source, which `fpcc explain` shows");
+    command.add_flag("--no-source", request_.omits_source, "Leave out only the source's text");
+    command.add_flag("--json", request_.as_json, "Print one JSON object")->excludes("--list-ir");
   }
 
   void declare_split_lemmas(CLI::App& command) {

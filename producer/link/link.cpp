@@ -65,12 +65,12 @@ Module placed(Units& units) {
   return module;
 }
 
-void keep_outlines(const std::vector<LinkInput>& inputs, Module& module) {
-  for (const LinkInput& input : inputs) {
-    const Binary binary = read_binary(input.bytes);
-    if (const auto found = binary.module.notes.find("outline"); found != binary.module.notes.end())
-      module.notes["outline"] += found->second + "\n";
-  }
+// Each follows its module to the new place.
+void keep_outlines(const Units& units, Module& module) {
+  std::vector<Outline> outlines;
+  for (const Unit& unit : units)
+    if (unit.outline) outlines.emplace_back(*unit.outline).base = unit.interface.base;
+  if (!outlines.empty()) module.notes[outline_note] = write_outlines(std::move(outlines));
 }
 
 // Which input is at fault is worked out only once the whole has failed.
@@ -120,7 +120,7 @@ Linked link_here(const std::vector<LinkInput>& inputs, const LinkOptions& option
     linked.policies.push_back(policy.name);
   }
   binary.module.notes[interface_note] = write_interfaces(interfaces);
-  keep_outlines(inputs, binary.module);
+  keep_outlines(units, binary.module);
   const std::string lemmas = prover::attach_proofs(binary, linked_names(binary.module), policies,
                                                    certificates, options.split_lemmas);
   linked.binary = write_binary(binary);

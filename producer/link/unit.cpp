@@ -92,6 +92,21 @@ void take_proofs(const Certificate& certificate, Names table, Units& units) {
   }
 }
 
+// A link does not need them, so it goes on without any that cannot be read.
+void take_outlines(const Module& module, Units& units) {
+  const auto note = module.notes.find(outline_note);
+  if (note == module.notes.end()) return;
+  try {
+    for (Outline& outline : read_outlines(note->second)) {
+      const auto is_its = [&](const Unit& unit) { return unit.interface.base == outline.base; };
+      if (const auto unit = std::ranges::find_if(units, is_its); unit != units.end())
+        unit->outline = std::move(outline);
+    }
+  } catch (const Error&) {
+    return;
+  }
+}
+
 Units units_of(const LinkInput& input) {
   const Binary binary = read_binary(input.bytes);
   if (binary.certificates.empty()) refuse("it carries no proof");
@@ -108,6 +123,7 @@ Units units_of(const LinkInput& input) {
       for (const Entry& entry : *list) validate(entry.signature);
   }
   if (units.empty()) fail_to_match();
+  take_outlines(binary.module, units);
   for (Unit& unit : units)
     if (units.size() > 1) unit.name += " (" + unit.interface.source_name + ")";
   Names table;

@@ -5,6 +5,7 @@
 #include "producer/logic/encode.hpp"
 #include "producer/program/auxiliaries.hpp"
 #include "producer/program/interface.hpp"
+#include "producer/program/outline.hpp"
 
 namespace fpcc::linker {
 
@@ -27,6 +28,7 @@ struct Unit {
   std::vector<Signature> hosts{};
   // By the name of the certificate. The last declaration is the module's lemma.
   std::map<std::string, std::vector<logic::Encoded>> proofs{};
+  std::optional<Outline> outline{};
 
   std::vector<Closed> closed{};   // by entry point
   std::vector<Export> targets{};  // by import

@@ -84,7 +84,8 @@ class ModuleProver {
   Progress on_progress;
 
   // The declarations of a certificate. `outlines` may be null.
-  std::vector<Encoded> prove(const Policy& policy, std::string* outlines) {
+  std::vector<Encoded> prove(const Policy& policy, const SourceMap& sources,
+                             std::vector<OutlinedProcedure>* outlines) {
     Grants grants{policy.reads, policy.writes, policy.checks_results, policy.is_total};
     // A caller needs to know what a call leaves alone and what it returns.
     if (!std::ranges::all_of(procedures_, &Procedure::is_outer)) {
@@ -103,14 +104,14 @@ class ModuleProver {
       if (const auto unproved = discharge(walker.graph, solver_, on_progress)) {
         const std::string& name = procedure.entry->signature.name;
         if (procedure.is_outer || offered_.erase(name) == 0)
-          throw Error(Failure::rejected, report_failure(walker, *unproved, policy.name));
+          throw refusal(walker, *unproved, bare_outline(program_, sources, policy.name));
         program_.linkage.exports.erase(name);
         procedure.is_outer = true;
         continue;
       }
       routines.push_back(walker.skeleton.fill(skeleton));
       walker.activation.add_used(walker.skeleton, used);
-      if (outlines != nullptr) *outlines += (outlines->empty() ? "" : "\n") + outline(walker);
+      if (outlines != nullptr) outlines->push_back(outline(walker, sources));
     }
     used_[policy.name] = used;
     return with_lemmas(declarations(routines, used));
@@ -240,15 +241,22 @@ std::string certify_here(Program program, const std::vector<Policy>& policies,
       program, options.offers_entries ? offer_entries(program, policies) : std::set<std::string>());
   prover.on_progress = options.on_progress;
   std::vector<std::vector<Encoded>> certificates;
+  std::vector<OutlinedProcedure> outlines;
   while (certificates.size() < policies.size()) {
     const bool is_first = certificates.empty();
     const std::size_t exports = program.linkage.exports.size();
-    if (options.outline && is_first) binary.module.notes["outline"].clear();
-    certificates.push_back(
-        prover.prove(policies[certificates.size()],
-                     options.outline && is_first ? &binary.module.notes["outline"] : nullptr));
+    if (is_first) outlines.clear();
+    certificates.push_back(prover.prove(policies[certificates.size()], options.sources,
+                                        options.outline && is_first ? &outlines : nullptr));
     // The certificates must agree on what is exported.
     if (!is_first && program.linkage.exports.size() != exports) certificates.clear();
+  }
+  if (!outlines.empty()) {
+    Outline whole = bare_outline(program, options.sources, policies[0].name);
+    whole.procedures = std::move(outlines);
+    for (SourceText& file : whole.files)
+      if (!options.keeps_source) file.text.clear();
+    binary.module.notes[outline_note] = write_outlines({std::move(whole)});
   }
   const std::string lemmas = attach_proofs(binary, stated_names(program.module), policies,
                                            certificates, options.split_lemmas);

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "producer/program/program.hpp"
+#include "producer/program/source_map.hpp"
 
 namespace fpcc {
 
@@ -15,9 +16,11 @@ struct CertifyOptions {
   // Hears how many of a procedure's obligations have been proved.
   std::function<void(std::size_t done, std::size_t total)> on_progress{};
   bool offers_entries = false;  // export each entry point that can be proved for any caller
+  bool keeps_source = true;     // its text, in the outline
+  SourceMap sources{};
 };
 
-// The bytes of a binary. Throws Failure::rejected with a report of the obligation that failed.
+// The bytes of a binary. Throws Failure::rejected, as a Refusal if an obligation failed.
 std::string certify(const Program& program, const std::vector<Policy>& policies,
                     const CertifyOptions& options = {});
 

@@ -2,7 +2,9 @@
 #include <algorithm>
 
 #include "consumer/io/source_syntax.hpp"
+#include "producer/prover/claim_printer.hpp"
 #include "producer/prover/report.hpp"
+#include "producer/prover/whereabouts.hpp"
 
 namespace fpcc::prover {
 
@@ -14,66 +16,51 @@ namespace {
 // A long program can keep thousands of facts alive; the latest say most.
 constexpr std::size_t max_facts_at_a_point = 24;
 
-struct Infix {
-  const char* name;
-  const char* symbol;
-  int level;
-};
-constexpr std::array<Infix, 9> infixes{{{"Or", "||", 1},
-                                        {"And", "&&", 2},
-                                        {"le", "<=", 3},
-                                        {"Eq", "==", 3},
-                                        {"add", "+", 4},
-                                        {"sub", "-", 4},
-                                        {"mul", "*", 5},
-                                        {"div", "/", 5},
-                                        {"mod", "%", 5}}};
+// True of every register, so not worth saying.
+bool is_word_bound(Term claim) {
+  if (!is_call(claim, "le", 2)) return false;
+  const auto is_plain = [](Term term) {
+    return term->parts.empty() || term->parts[0]->kind == Kind::variable;
+  };
+  return (claim->parts[1] == number(0) && is_plain(claim->parts[2])) ||
+         (claim->parts[2] == number(0xffffffff) && is_plain(claim->parts[1]));
+}
+
+// Null if the proof is by cases over the routes, or that none is needed.
+const Route* route_taken(const Obligation& obligation) {
+  if (obligation.routes.size() == 1) return obligation.routes.data();
+  for (const Route& route : obligation.routes)
+    if (route.lemma != nullptr && !obligation.proof->parts.empty() &&
+        obligation.proof == logic::apply(route.lemma, {obligation.proof->parts.back()}))
+      return &route;
+  return nullptr;
+}
 
 class Outliner {
  public:
-  explicit Outliner(Walker& walker) : walker_(walker) {
-    for (const Visit& visit : walker.visits) {
-      for (std::size_t r = 0; r < register_count; ++r)
-        name_after(visit.state.registers[r], "r" + std::to_string(r), visit);
-      name_after(visit.state.memory, "m", visit);
-    }
-    const Activation& activation = walker.activation;
-    for (std::int64_t r = 0; r < register_count; ++r)
-      past_[register_of(activation.registers, r)] = "old(r" + std::to_string(r) + ")";
-    for (const Parameter& parameter : walker.procedure.entry->signature.parameters)
-      if (parameter.kind <= Parameter::structured)
-        parameters_[register_of(activation.registers, parameter.reg)] = parameter.name;
-    past_[activation.memory] = "old(m)";
+  Outliner(Walker& walker, const SourceMap& sources)
+      : walker_(walker), printer_(walker, sources), whereabouts_(walker) {
     for (const Obligation& obligation : walker.graph.obligations())
       if (obligation.candidate == nullptr || obligation.candidate->is_used) keep_alive(obligation);
   }
 
-  std::string run() {
-    std::string text = print_signature(walker_.procedure.entry->signature, "\n  ") + "\n";
-    std::vector<Visit> visits = walker_.visits;
-    std::ranges::stable_sort(visits, {}, [&](const Visit& visit) { return offset_of(visit); });
-    for (const Visit& visit : visits) {
-      now_ = &visit.state;
-      const std::size_t offset = offset_of(visit);
-      for (const auto& [label, at] : labels_at(offset)) text += label + ":\n";
-      text += assertion(visit, true) + assertion(visit, false);
-      const std::string line = std::to_string(walker_.program.lines.at(offset).number);
-      text += std::string(line.size() < 6 ? 6 - line.size() : 0, ' ') + line + "  " +
-              instruction(offset) + "\n";
-    }
-    return text;
+  OutlinedProcedure run() {
+    std::unordered_map<const Visit*, std::vector<const Obligation*>> duties;
+    for (const Obligation& obligation : walker_.graph.obligations())
+      if (obligation.candidate == nullptr)
+        duties[&whereabouts_.visit_at(obligation.point)].push_back(&obligation);
+    for (const Visit& visit : walker_.visits) points_.push_back(point_of(visit, duties[&visit]));
+    for (const Cut& cut : walker_.graph.cuts())
+      if (const Visit* meeting = whereabouts_.visit_after(&cut)) add_edges(cut, *meeting);
+    std::ranges::stable_sort(points_, {}, &OutlinedPoint::offset);
+    const Signature& signature = walker_.procedure.entry->signature;
+    return {static_cast<Word>(walker_.procedure.offset), signature.name,
+            print_signature(signature, "\n  "), std::move(points_)};
   }
 
  private:
-  [[nodiscard]] std::size_t offset_of(const Visit& visit) const {
-    return static_cast<std::size_t>(walker_.flow[visit.node].offset);
-  }
-
-  // A value that has left its register is named by where it was first seen there.
-  void name_after(Term value, const std::string& holder, const Visit& visit) {
-    if (!past_.contains(value) && walker_.graph.symbols_of(value) == Terms{value})
-      past_[value] =
-          holder + "@" + std::to_string(walker_.program.lines.at(offset_of(visit)).number);
+  [[nodiscard]] Word offset_of(std::size_t node) const {
+    return static_cast<Word>(walker_.flow[node].offset);
   }
 
   void keep_alive(const Obligation& obligation) {
@@ -87,126 +74,104 @@ class Outliner {
       }
   }
 
-  std::vector<std::pair<std::string, Word>> labels_at(std::size_t offset) {
-    if (labels_.empty())
-      for (const auto& [name, at] : walker_.program.labels) labels_[at].emplace_back(name, at);
-    return labels_[offset];
+  void add_claim(std::vector<std::string>& claims, Term claim) {
+    if (is_word_bound(claim) || walker_.graph.symbols_of(claim).empty()) return;
+    std::string text = printer_.print(claim);
+    if (std::ranges::find(claims, text) == claims.end()) claims.push_back(std::move(text));
   }
 
-  std::string instruction(std::size_t offset) {
-    const Word word = walker_.program.module.segments[0].words[offset];
-    const auto address = static_cast<std::int64_t>(offset);
-    const std::optional<std::int64_t> target = relative_target(decode(word), address);
-    const auto labels =
-        target && *target >= 0 ? labels_at(static_cast<std::size_t>(*target)) : labels_at(SIZE_MAX);
-    return disassemble(word, address, labels.empty() ? "" : labels[0].first);
-  }
-
-  std::string assertion(const Visit& visit, bool is_given) {
+  OutlinedPoint point_of(const Visit& visit, const std::vector<const Obligation*>& duties) {
+    printer_.move_to(visit.state);
     std::vector<const Fact*> facts = alive_[visit.state.point];
-    const bool is_cut_short = facts.size() > max_facts_at_a_point;
+    OutlinedPoint point{.offset = offset_of(visit.node),
+                        .is_cut_short = facts.size() > max_facts_at_a_point};
     for (const Fact* fact : visit.state.point->facts)
       if (fact->given) facts.push_back(fact);
+    for (const Fact* fact : facts)
+      add_claim(fact->given || fact->point == walker_.graph.root() ? point.given : point.inferred,
+                fact->claim);
+    for (const Obligation* obligation : duties) add_obligation(point, described(*obligation));
+    point.names = printer_.names_used();
+    const Form form =
+        operation(decode(walker_.program.module.segments[0].words[point.offset]).opcode).form;
+    if (form == Form::jump_register || form == Form::call_register)
+      for (const std::size_t next : walker_.flow[visit.node].successors)
+        if (offset_of(next) < walker_.program.lines.size()) point.jumps.push_back(offset_of(next));
+    return point;
+  }
+
+  // The parts of one demand are listed together.
+  static void add_obligation(OutlinedPoint& point, OutlinedObligation obligation) {
+    if (point.obligations.empty() || point.obligations.back().demand != obligation.demand)
+      return point.obligations.push_back(std::move(obligation));
+    point.obligations.back().claim += "\n" + obligation.claim;
+  }
+
+  OutlinedObligation described(const Obligation& obligation) {
+    std::string demand = obligation.reason.demand;
+    if (!obligation.choices.empty()) {
+      Term bounded = obligation.uses.at(0)->claim->parts.at(1);
+      return {"the loop must end, so this must fall on each turn and not be negative before one",
+              printer_.print(bounded->parts.at(2))};
+    }
+    const Route* taken = route_taken(obligation);
+    if (taken == nullptr) {
+      std::string any;
+      for (const Route& route : obligation.routes)
+        any += (any.empty() ? "" : " || ") + printer_.print(route.claim);
+      return {demand, any.empty() ? "what is known here is contradictory" : any};
+    }
+    if (obligation.routes.size() > 1)
+      for (const auto* list : {&walker_.activation.readable, &walker_.activation.writable})
+        for (const Permission& permission : *list)
+          if (occurs(permission.variable, taken->lemma))
+            demand = demand.substr(0, demand.find(" inside ")) + " inside " + permission.name;
+    return {demand, printer_.print(taken->claim)};
+  }
+
+  // Each way into a join or a loop must establish its invariant.
+  void add_edges(const Cut& cut, const Visit& meeting) {
+    printer_.move_to(meeting.state);
     std::vector<std::string> claims;
-    for (const Fact* fact : facts) {
-      const bool was_given = fact->given || fact->point == walker_.graph.root();
-      if (was_given != is_given || is_word_bound(fact->claim) ||
-          walker_.graph.symbols_of(fact->claim).empty())
-        continue;
-      const std::string claim = print(fact->claim);
-      if (std::ranges::find(claims, claim) == claims.end()) claims.push_back(claim);
+    for (const Fact* fact : cut.candidates)
+      if ((fact->is_used || fact->given) && claims.size() <= max_facts_at_a_point)
+        add_claim(claims, fact->claim);
+    if (claims.size() > max_facts_at_a_point) claims.back() = "...";
+    const std::string subject =
+        std::string(cut.is_loop ? "the invariant of the loop" : "the invariant where paths meet") +
+        " at line " + std::to_string(walker_.program.lines.at(offset_of(meeting.node)).number);
+    for (const Edge& edge : cut.edges) {
+      const auto from = &whereabouts_.visit_at(edge.point) - walker_.visits.data();
+      for (const std::string& claim : claims)
+        add_obligation(
+            points_[static_cast<std::size_t>(from)],
+            {subject + (edge.is_back ? " must hold again" : " must hold on arriving"), claim});
     }
-    if (claims.empty()) return {};
-    std::string text = is_given ? "          given    { " : "          inferred { ";
-    for (std::size_t i = 0; i < claims.size(); ++i) text += (i == 0 ? "" : ", ") + claims[i];
-    return text + (is_cut_short ? ", ... }\n" : " }\n");
-  }
-
-  // True of every register, so not worth saying.
-  static bool is_word_bound(Term claim) {
-    if (!is_call(claim, "le", 2)) return false;
-    const auto is_plain = [](Term term) {
-      return term->parts.empty() || term->parts[0]->kind == Kind::variable;
-    };
-    return (claim->parts[1] == number(0) && is_plain(claim->parts[2])) ||
-           (claim->parts[2] == number(0xffffffff) && is_plain(claim->parts[1]));
-  }
-
-  std::optional<std::string> name_of(Term term) {
-    if (term->kind == Kind::integer)
-      return term->number >= 0x10000 ? "0x" + term->number.get_str(16) : term->number.get_str();
-    if (parameters_.contains(term)) return parameters_[term];
-    if (term == now_->memory) return "m";
-    for (std::size_t r = 0; r < register_count; ++r)
-      if (now_->registers[r] == term && past_.contains(term)) return "r" + std::to_string(r);
-    if (past_.contains(term)) return past_[term];
-    return term->parts.empty() ? std::optional(term->name) : std::nullopt;
-  }
-
-  std::string print_call(Term call) {
-    const std::vector<NamedFunction>& functions = walker_.program.theory.functions;
-    const auto named = std::ranges::find(functions, function_of(call), &NamedFunction::definition);
-    std::string text = named == functions.end() ? "function" : named->name;
-    if (memory_of(call) != now_->memory && memory_of(call) != constant("no_memory"))
-      text += "{" + print(memory_of(call)) + "}";
-    const char* separator = "(";
-    for (Term argument : arguments_of(call))
-      text += std::exchange(separator, ", ") + print(argument);
-    return text + ")";
-  }
-
-  std::string print(Term term, int level = 0) {
-    if (const auto name = name_of(term)) return *name;
-    const Terms& parts = term->parts;
-    const auto bracket = [&](int own, const std::string& text) {
-      return own < level ? "(" + text + ")" : text;
-    };
-    if (term->kind == Kind::pi) return bracket(0, print(parts[1], 1) + " ==> " + print(parts[2]));
-    if (is_application(term)) return print_call(term);
-    if (is_call(term, "ifle", 5))
-      return bracket(0, "if " + print(le(parts[2], parts[3])) + " then " + print(parts[4]) +
-                            " else " + print(parts[5]));
-    if (is_quantifier(term) || is_existential(term))
-      return bracket(0, (is_quantifier(term) ? "forall " : "exists ") + parts[1]->parts[0]->name +
-                            " in " + print(parts[2], 4) + " .. " + print(parts[3], 4) + ": " +
-                            print(parts[1]->parts[1]));
-    if (is_call(term, "typed", 5))
-      return print(parts[5], 4) + " : " +
-             print_formula(shape_formula(parts[1]), walker_.program.types);
-    if (is_call(term, "kept", 4))
-      return print(parts[1]) + " == " + print(parts[2]) + " on " + print(parts[3], 4) + " .. " +
-             print(parts[4], 4);
-    if (is_call(term, "read", 3)) {
-      const bool is_word =
-          is_call(parts[2], "mul", 2) && parts[2]->parts[1] == number(4) && parts[3] == number(4);
-      const std::string memory = print(parts[1]);
-      if (is_word) return memory + "[" + print(parts[2]->parts[2]) + "]";
-      return (memory == "m" ? "m" : memory + ".m") + mpz_class(8 * parts[3]->number).get_str() +
-             "[" + print(parts[2]) + "]";
-    }
-    if (is_call(term, "mul", 2) && parts[1] == number(1)) return print(parts[2], level);
-    if (is_call(term, "add", 2) && parts[2] == number(0)) return print(parts[1], level);
-    if (is_call(term, "le", 2) && is_call(parts[1], "add", 2) && parts[1]->parts[2] == number(1))
-      return bracket(3, print(parts[1]->parts[1], 4) + " < " + print(parts[2], 4));
-    for (const Infix& infix : infixes)
-      if (parts[0]->kind == Kind::constant && parts[0]->name == infix.name)
-        return bracket(infix.level, print(parts[parts.size() - 2], infix.level) + " " +
-                                        infix.symbol + " " + print(parts.back(), infix.level + 1));
-    std::string text = is_call(term, "not", 1) ? "!(" : print(parts[0]) + "(";
-    for (std::size_t i = 1; i < parts.size(); ++i) text += (i == 1 ? "" : ", ") + print(parts[i]);
-    return text + ")";
   }
 
   Walker& walker_;
-  const State* now_ = nullptr;
-  std::unordered_map<Term, std::string> parameters_;
-  std::unordered_map<Term, std::string> past_;
+  ClaimPrinter printer_;
+  Whereabouts whereabouts_;
   std::unordered_map<const Point*, std::vector<const Fact*>> alive_;
-  std::map<std::size_t, std::vector<std::pair<std::string, Word>>> labels_;
+  std::vector<OutlinedPoint> points_;  // by visit, until they are sorted
 };
 
 }  // namespace
 
-std::string outline(Walker& walker) { return Outliner(walker).run(); }
+Outline bare_outline(const Program& program, const SourceMap& sources, const std::string& policy) {
+  Outline outline{program.module.segments.at(0).base, policy, sources.files, sources.places};
+  if (outline.files.empty()) outline.files.push_back({program.source_name});
+  if (outline.places.empty())
+    for (const SourceLine& line : program.lines) outline.places.push_back({0, line.number});
+  for (const auto* list : {&program.module.entries, &program.procedures, &program.linkage.imports})
+    for (const Entry& entry : *list)
+      outline.labels.emplace(std::int64_t{entry.address} - outline.base, entry.signature.name);
+  for (const auto& [name, offset] : program.labels) outline.labels.emplace(offset, name);
+  return outline;
+}
+
+OutlinedProcedure outline(Walker& walker, const SourceMap& sources) {
+  return Outliner(walker, sources).run();
+}
 
 }  // namespace fpcc::prover

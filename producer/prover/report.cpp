@@ -9,6 +9,26 @@ using namespace obligations;
 
 namespace {
 
+NamedValues arguments_of(const Walker& walker) {
+  NamedValues values;
+  for (const Parameter& parameter : walker.procedure.entry->signature.parameters) {
+    Term value = register_of(walker.activation.registers, parameter.reg);
+    if (parameter.kind == Parameter::scalar)
+      values.emplace_back(parameter.name, parameter.is_signed ? signed_value(value) : value);
+    if (parameter.kind == Parameter::buffer || parameter.kind == Parameter::structured)
+      values.emplace_back(parameter.name, value);
+  }
+  return values;
+}
+
+bool follows_loop(const Point* point) {
+  const Cut* cut = point->cut;
+  while (cut != nullptr && !cut->is_loop) cut = cut->outer->cut;
+  return cut != nullptr;
+}
+
+}  // namespace
+
 std::optional<mpz_class> value_in(const solver::Answer& answer, Term term) {
   mpz_class total;
   for (const auto& [atom, coefficient] : linear_form(term)) {
@@ -26,54 +46,54 @@ std::optional<mpz_class> value_in(const solver::Answer& answer, Term term) {
   return total;
 }
 
-NamedValues values_to_show(const Walker& walker, const Unproved& unproved) {
-  NamedValues values;
-  for (const Parameter& parameter : walker.procedure.entry->signature.parameters) {
-    Term value = register_of(walker.activation.registers, parameter.reg);
-    if (parameter.kind == Parameter::scalar)
-      values.emplace_back(parameter.name, parameter.is_signed ? signed_value(value) : value);
-    if (parameter.kind == Parameter::buffer || parameter.kind == Parameter::structured)
-      values.emplace_back(parameter.name, value);
-  }
-  std::ranges::copy(unproved.obligation->reason.values, std::back_inserter(values));
-  return values;
+std::vector<ShownValue> values_in(const solver::Answer& answer, const NamedValues& values) {
+  std::vector<ShownValue> shown;
+  std::set<std::string> names;
+  for (const auto& [name, term] : values)
+    if (const auto value = value_in(answer, term);
+        value && answer.verdict == solver::Verdict::invalid && names.insert(name).second)
+      shown.push_back({name, value->get_str()});
+  return shown;
 }
-
-bool follows_loop(const Point* point) {
-  const Cut* cut = point->cut;
-  while (cut != nullptr && !cut->is_loop) cut = cut->outer->cut;
-  return cut != nullptr;
-}
-
-}  // namespace
 
 std::string counterexample(const Unproved& unproved, const NamedValues& values) {
   if (unproved.answer.verdict != solver::Verdict::invalid) return "";
   std::string text;
-  std::set<std::string> shown;
-  for (const auto& [name, term] : values) {
-    const std::optional<mpz_class> value = value_in(unproved.answer, term);
-    if (!value || !shown.insert(name).second) continue;
+  for (const auto& [name, digits] : values_in(unproved.answer, values)) {
+    const mpz_class value(digits);
     text += (text.empty() ? "" : ", ") + name + " = " +
-            (*value >= 0x10000 ? "0x" + value->get_str(16) : value->get_str());
+            (value >= 0x10000 ? "0x" + value.get_str(16) : digits);
   }
   return (unproved.is_false ? "\n  counterexample: " : "\n  not ruled out: ") +
          (text.empty() ? "any call that gets here" : text);
 }
 
-std::string report_failure(const Walker& walker, const Unproved& unproved,
-                           const std::string& policy) {
+Refusal refusal(const Walker& walker, const Unproved& unproved, Outline outline) {
   const Reason& reason = unproved.obligation->reason;
+  NamedValues values = arguments_of(walker);
+  Evidence evidence{.kind = unproved.is_false ? Evidence::state : Evidence::possible,
+                    .function = walker.procedure.entry->signature.name,
+                    .arguments = values_in(unproved.answer, values),
+                    .values = values_in(unproved.answer, reason.values),
+                    .path = failing_path(walker, unproved, outline),
+                    .module = walker.program.module};
+  if (unproved.answer.verdict != solver::Verdict::invalid) evidence.kind = Evidence::none;
+  // A hint names its line, and only an instruction its file too.
+  const bool is_of_instruction =
+      !evidence.path.empty() && evidence.path.back().place.line == reason.source.number;
+  evidence.place = {is_of_instruction ? evidence.path.back().place.file : 0, reason.source.number};
   const std::string line = std::to_string(reason.source.number);
-  std::string text = walker.program.source_name + ":" + line + ": " +
+  std::string text = outline.files[evidence.place.file].name + ":" + line + ": " +
                      (unproved.is_false ? "false" : "could not decide") + " under policy `" +
-                     policy + "`: " + reason.demand;
+                     outline.policy + "`: " + reason.demand;
   if (!reason.source.text.empty()) text += "\n  " + line + " | " + reason.source.text;
-  text += counterexample(unproved, values_to_show(walker, unproved));
+  std::ranges::copy(reason.values, std::back_inserter(values));
+  text += counterexample(unproved, values);
   if (follows_loop(unproved.obligation->point))
     text +=
         "\n  If no real call gets into this state, an invariant of a loop before it is missing.";
-  return text;
+  evidence.outline = std::move(outline);
+  return {text, std::move(evidence)};
 }
 
 }  // namespace fpcc::prover

@@ -55,10 +55,11 @@ TEST_CASE("hostile text stays text") {
   Workspace here;
   certify_source(here, sample("month_days.s"));
   std::string binary = here.read("a.pcc");
-  binary[binary.find("LDB r0")] = '\x1b';
+  for (std::size_t at = 0; (at = binary.find("month", at)) != std::string::npos;)
+    binary[at] = '\x1b';
   here.write("a.pcc", binary);
   const Ran outline = succeed(here, {"explain", "a.pcc"});
-  CHECK(outline.prints("DB r0"));
+  CHECK(outline.prints("\\x1bonth"));
   CHECK_FALSE(outline.prints("\x1b"));
 
   for (const char* instruction : {"ILLEGAL", "FROB", "CALL r6, f"}) {

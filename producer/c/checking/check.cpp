@@ -73,7 +73,7 @@ class Checker {
     if (std::ranges::any_of(module_.functions, &Function::is_specified))
       if (const std::optional<Witness> witness =
               find_witness(module_, options_.inserts_checks, true))
-        throw Error(Failure::rejected, report_witness(module_, *witness));
+        throw refusal(module_, *witness);
     std::set<Location> guarded;
     do settle_conjectures();
     while (!decide(guarded));
@@ -92,8 +92,7 @@ class Checker {
 
   [[noreturn]] void refuse(const Function& function, const Shortfall& shortfall) const {
     const std::optional<Witness> witness = find_witness(module_, options_.inserts_checks);
-    throw Error(Failure::rejected, witness ? report_witness(module_, *witness)
-                                           : report_shortfall(module_, function, shortfall));
+    throw witness ? refusal(module_, *witness) : refusal(module_, function, shortfall);
   }
 
   bool guesses_about_data() {

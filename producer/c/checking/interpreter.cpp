@@ -295,6 +295,7 @@ class Interpreter {
       for (const Value value : function.blocks[block].code) {
         step();
         execute(frame, value, depth);
+        if (observers_.on_step) observers_.on_step(index, value, frame.values[value]);
       }
       const Value ending = function.ending(block);
       if (function[ending].op == Op::leave) {

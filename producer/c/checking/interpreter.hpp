@@ -35,6 +35,8 @@ struct Observers {
   std::function<void(std::size_t function, BlockId block)> on_block{};
   std::function<void(Word left, Word right)> on_comparison{};
   std::function<void(std::uint32_t conjecture)> on_refuted{};
+  // Hears of each instruction that has run, with what it gave, if anything.
+  std::function<void(std::size_t function, Value value, Word result)> on_step{};
 };
 
 // Fits each buffer to its length. Host functions answer 0. Static data starts as initialised, and

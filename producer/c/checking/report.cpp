@@ -235,6 +235,30 @@ std::string note_on_buffers(const Function& function, const Instruction& obligat
 
 }  // namespace
 
+std::optional<std::string> held_text(const Signature& entry, const Instruction& value, Word held,
+                                     bool is_signed) {
+  const std::optional<std::string> address = address_text(entry, held);
+  const bool is_pointer =
+      value.op == Op::offset ||
+      (value.op == Op::phi && held >= image_start / 2 && held < arguments_start);
+  return is_pointer || address ? address : number_text(held, is_signed);
+}
+
+std::vector<ShownValue> failing_values(const Module& module, const Witness& witness) {
+  const Function& function = module.functions[witness.violation.function];
+  const Printer printer(module, function, witness.violation.part);
+  std::vector<ShownValue> values;
+  for (const auto& [value, held] : witness.violation.values) {
+    if (function.constant_of(value) ||
+        (function[value].floats() && function[value].op != Op::parameter))
+      continue;
+    if (const auto text = held_text(module.functions[witness.entry].signature, function[value],
+                                    held, is_read_as_signed(witness.violation.part, value)))
+      values.push_back({printer.value(value), *text});
+  }
+  return values;
+}
+
 std::string report_witness(const Module& module, const Witness& witness) {
   const Function& function = module.functions[witness.violation.function];
   const Instruction& obligation = function[witness.violation.obligation];
@@ -247,19 +271,8 @@ std::string report_witness(const Module& module, const Witness& witness) {
   if (const std::string need = printer.need(witness.violation.part); !need.empty()) {
     text += "\n  it needs " + need;
     const char* separator = ", but ";
-    for (const auto& [value, held] : witness.violation.values) {
-      if (function.constant_of(value) ||
-          (function[value].floats() && function[value].op != Op::parameter))
-        continue;
-      const std::optional<std::string> address =
-          address_text(module.functions[witness.entry].signature, held);
-      const bool is_pointer =
-          function[value].op == Op::offset ||
-          (function[value].op == Op::phi && held >= image_start / 2 && held < arguments_start);
-      if (is_pointer && !address) continue;
-      text += std::exchange(separator, ", ") + printer.value(value) + " = " +
-              address.value_or(number_text(held, is_read_as_signed(witness.violation.part, value)));
-    }
+    for (const auto& [name, value] : failing_values(module, witness))
+      text += std::exchange(separator, ", ") + name + " = " + value;
   }
   return text + "\n  confirmed by running " +
          arguments_text(module.functions[witness.entry].signature, witness.arguments) +

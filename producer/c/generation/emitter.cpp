@@ -74,7 +74,8 @@ class Emitter {
                       {},
                       {},
                       std::exchange(variant_, {}),
-                      std::exchange(citations_, {})});
+                      std::exchange(citations_, {}),
+                      std::exchange(variables_, {})});
   }
   void put(Opcode opcode, Register a, Register b, std::int64_t n) {
     put({opcode, a, b, 0, true, static_cast<std::int32_t>(n)});
@@ -362,7 +363,22 @@ class Emitter {
     const std::size_t start = starts_[block] = lines_.size();
     location_ = function_.location;
     if (block == 0) put_prologue();
-    for (const Value value : function_.blocks[block].code) put_instruction(value, next, start);
+    variables_.clear();
+    for (const Value value : function_.blocks[block].code) {
+      put_instruction(value, next, start);
+      note_variable(value);
+    }
+  }
+
+  void note_variable(Value value) {
+    const Instruction& made = function_[value];
+    const auto is_in_name = [](unsigned char c) {
+      return std::isalnum(c) != 0 || c == '_' || c == '.';
+    };
+    if ((made.op == Op::phi || made.op == Op::compute || made.op == Op::load) &&
+        homes_[value] < register_count && !made.name.empty() &&
+        std::ranges::all_of(made.name, is_in_name))
+      variables_[homes_[value]] = made.name;
   }
 
   const Module& module_;
@@ -377,6 +393,7 @@ class Emitter {
   std::vector<Assertion> hints_;  // for the next line
   std::optional<Assertion> variant_;
   std::vector<Citation> citations_;
+  std::map<Word, std::string> variables_;
   Location location_;
 };
 

@@ -19,6 +19,7 @@ struct Line {
   SpillArea spills{};
   std::optional<Assertion> variant{};
   std::vector<Citation> citations{};
+  std::map<Word, std::string> variables{};  // that registers were given just before it
 };
 
 struct Emitted {

@@ -3,6 +3,7 @@
 
 #include "producer/c/generation/emitter.hpp"
 #include "producer/c/generation/stack.hpp"
+#include "producer/c/syntax/places.hpp"
 
 namespace fpcc::c {
 namespace {
@@ -49,7 +50,7 @@ Word encoded(const fpcc::Instruction& instruction) {
 
 }  // namespace
 
-Program generate(Module& module, bool optimises) {
+Program generate(Module& module, bool optimises, SourceMap& map) {
   Program program{module.sources->name(0)};
   std::vector<Line> lines;
   std::vector<Word> starts;
@@ -87,6 +88,7 @@ Program generate(Module& module, bool optimises) {
 
   const auto size = static_cast<Word>(lines.size());
   Segment code{Region::code, first_word, size};
+  Places places(*module.sources, map.files);
   for (Word offset = 0; offset < size; ++offset) {
     Line& line = lines[offset];
     std::int32_t& distance = line.instruction.number;
@@ -95,6 +97,8 @@ Program generate(Module& module, bool optimises) {
     if (line.target == Line::statics) distance += static_cast<std::int32_t>(size - offset);
     code.words.push_back(encoded(line.instruction));
     program.lines.push_back(module.sources->line(line.location));
+    map.places.push_back(places.of(line.location));
+    if (!line.variables.empty()) map.variables[offset] = std::move(line.variables);
     for (Assertion& hint : line.hints) hint.claim = placed(std::move(hint.claim), size);
     if (!line.hints.empty()) program.hints[offset] = std::move(line.hints);
     if (line.spills.words > 0) program.spills[offset] = line.spills;

@@ -2,11 +2,12 @@
 #pragma once
 
 #include "producer/c/ir/control_flow.hpp"
+#include "producer/program/source_map.hpp"
 
 namespace fpcc::c {
 
 // Without `optimises`, no code is moved, which keeps the proof closest to the source-level one.
-Program generate(Module& module, bool optimises);
+Program generate(Module& module, bool optimises, SourceMap& map);
 
 // Leaves only what the machine has an instruction for. A parameter becomes a `result` with no
 // operand, and the edges are simple.
