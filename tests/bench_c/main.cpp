@@ -107,6 +107,7 @@ void time_workloads(const std::vector<std::string>& paths) {
   if (!has_wasm) std::puts("WebAssembly is left out: it needs node, clang and wasm-ld.");
   std::printf("%-20s %9s %9s%s %11s\n", "time over gcc -O2", "gcc ms", "fpcc",
               has_wasm ? "    TurboFan     Liftoff" : "", "proof/code");
+  std::fflush(stdout);
   Figures figures;
   for (const std::string& path : paths) time_workload(path, has_wasm, figures);
   for (const double ratio : figures["gcc"]) figure("gcc_worst", ratio);
