@@ -3,7 +3,9 @@
 
 #include <algorithm>
 
+#include "consumer/io/source_syntax.hpp"
 #include "consumer/kernel/budget.hpp"
+#include "consumer/loader/validation.hpp"
 #include "producer/c/checking/check.hpp"
 #include "producer/c/generation/generate.hpp"
 #include "producer/c/ir/print.hpp"
@@ -31,6 +33,16 @@ Module optimised(Unit& unit, const CompileOptions& options) {
   }
 }
 
+[[noreturn]] void refuse_signature(const Program& program, const Entry& entry,
+                                   const Signature& demand) {
+  const SourceLine& line = program.lines.at(entry.address - program.module.segments.at(0).base);
+  throw Error(Failure::rejected, program.source_name + ':' + std::to_string(line.number) +
+                                     ": the signature of " + quoted(demand.name) +
+                                     " is not the one that the policy demands\nthe policy has\n  " +
+                                     print_signature(demand) + "\nand the source gives\n  " +
+                                     print_signature(entry.signature));
+}
+
 // A host compares a demanded contract with its own word for word, so that is the one to prove.
 void adopt_demands(Program& program, const Policy& policy) {
   const auto is_alike = [](const Parameter& a, const Parameter& b) {
@@ -40,12 +52,14 @@ void adopt_demands(Program& program, const Policy& policy) {
   for (Entry& entry : program.module.entries) {
     for (Signature demand : policy.demands) {
       Signature& own = entry.signature;
-      const bool is_contract = demand.precondition != always() || demand.postcondition != always();
-      if (!is_contract || (demand.name != "*" && demand.name != own.name) ||
-          !std::ranges::equal(own.parameters, demand.parameters, is_alike) ||
-          !std::ranges::equal(own.results, demand.results, is_alike))
-        continue;
+      if ((demand.name != "*" && demand.name != own.name) || same_contract(own, demand)) continue;
+      std::vector<Parameter> given = own.parameters;
+      std::erase_if(given, [](const Parameter& each) { return each.kind == Parameter::label; });
       demand.name = own.name;
+      const bool is_contract = demand.precondition != always() || demand.postcondition != always();
+      if (!is_contract || !std::ranges::equal(given, demand.parameters, is_alike) ||
+          !std::ranges::equal(own.results, demand.results, is_alike))
+        refuse_signature(program, entry, demand);
       demand.stack = own.stack;
       own = std::move(demand);
     }

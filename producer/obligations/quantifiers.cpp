@@ -62,6 +62,12 @@ Term Slice::index_of(Term k, Term pattern, Term address) {
   if (!gap.contains(k)) return nullptr;
   const mpz_class stride = -gap[k];
   gap.erase(k);
+  // In a matrix, whatever moves by less than a row is left to the quantifier inside.
+  const auto is_in_row = [&](const auto& entry) { return abs(entry.second) < abs(stride); };
+  const auto is_column = [&](const auto& entry) {
+    return is_in_row(entry) && has_bound_variable(entry.first);
+  };
+  const bool is_matrix = std::erase_if(gap, is_column) > 0;
   if (has_bound_variable(sum_of(gap))) return nullptr;
   Term base = base_of(pattern);
   const auto is_obstacle = [&](const auto& entry) {
@@ -93,7 +99,7 @@ Term Slice::index_of(Term k, Term pattern, Term address) {
     else
       rest[atom] = coefficient;
   }
-  if (rest.empty()) return sum_of(whole);
+  if (rest.empty() || is_matrix) return sum_of(whole);
   if (rest.size() == 1 && rest.contains(number(1))) return nullptr;
   whole[call("div", {sum_of(rest), integer(abs(stride))})] = sgn(stride);
   return sum_of(whole);

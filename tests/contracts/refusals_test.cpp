@@ -107,9 +107,13 @@ TEST_CASE("what is not supported is an error that names it") {
   };
   CHECK_SAYS(before("axiom all: 1 == 2;"), "`axiom` is not supported");
   CHECK_SAYS(before("lemma fine: 1 == 1; axiom all: 1 == 2;"), "`axiom` is not supported");
-  CHECK_SAYS(before("axiomatic A { axiom all: 1 == 2; }"), "`axiomatic` is not supported");
+  CHECK_SAYS(before("axiomatic A { logic integer g(integer n); axiom all: g(1) == 2; }"),
+             "`axiom` is not supported");
+  CHECK_SAYS(before("axiomatic A { logic integer g(integer n); }"), "`g` needs a definition");
   CHECK_SAYS(before("inductive p(integer n) { case z: p(0); }"), "`inductive` is not supported");
-  CHECK_SAYS(before("terminates n > 0;"), "`terminates` is not supported");
+  CHECK_SAYS(before("exits n > 0;"), "`exits` is not supported");
+  CHECK_SAYS(compiling("/*@ terminates \\true; */ int f(int n) { return n; }", "sandbox"),
+             "certify with `--policy total`");
   CHECK_SAYS(before("assigns \\nothing \\from n;"), "`\\from` is not supported");
   CHECK_SAYS(before("ensures \\sum(0, n, \\lambda integer k; k) > 0;"), "`\\sum` is not supported");
   CHECK_SAYS(before("requires \\old(n) > 0;"), "`\\old` belongs in an `ensures`");

@@ -11,8 +11,6 @@ namespace {
 
 constexpr std::size_t max_binders = 24;
 
-bool is_pointer(const Type* type) { return type != nullptr && type->kind == Type::pointer; }
-
 std::string amount(std::size_t count, const std::string& noun) {
   return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
 }
@@ -91,7 +89,7 @@ std::vector<Clause> ClauseParser::clauses() {
 
 // clause = ("requires" | "ensures" | "assert" | "loop" "invariant") (name ":")* term
 //        | ("decreases" | "loop" "variant") term | "loop"? "assigns" locations
-//        | ("complete" | "disjoint") "behaviors" names
+//        | ("complete" | "disjoint") "behaviors" names | "terminates" term | "exits" "\false"
 Clause ClauseParser::clause(const Token& keyword) {
   const Location start = keyword.location;
   const std::string text = keyword.text == "loop" ? "loop " + take().text : keyword.text;
@@ -100,13 +98,18 @@ Clause ClauseParser::clause(const Token& keyword) {
       {"assert", Clause::assertion},       {"loop invariant", Clause::invariant},
       {"loop variant", Clause::invariant}, {"loop assigns", Clause::invariant},
       {"assigns", Clause::frame},          {"decreases", Clause::measure},
-      {"complete", Clause::coverage},      {"disjoint", Clause::coverage}};
+      {"complete", Clause::coverage},      {"disjoint", Clause::coverage},
+      {"terminates", Clause::termination}, {"exits", Clause::no_exit}};
   if (text == "logic" || text == "predicate" || text == "lemma")
     unit_.sources.fail(start, "a " + quoted(text) + " cannot share a comment with other clauses");
   if (text == "assumes") unit_.sources.fail(start, "`assumes` must come first in a behavior");
   if (!kinds.contains(text)) unsupported(start, text);
   kind_ = kinds.at(text);
   if (kind_ == Clause::coverage) return {kind_, start, coverage(text == "complete", start)};
+  if (kind_ == Clause::no_exit) {
+    if (!accept("\\false")) unsupported(start, "exits");
+    return {kind_, start, {}};
+  }
   if (text.ends_with("assigns")) return {kind_, start, locations(start)};
   if (text == "decreases" || text == "loop variant") {
     Term measure = TermBuilder::make(Term::variant, start, {build_.integer(term())});
@@ -121,7 +124,8 @@ Clause ClauseParser::clause(const Token& keyword) {
     const Term& assumed = behaviors_.back().second;
     claim = build_.connective(
         Term::either,
-        build_.negation(kind_ == Clause::postcondition ? at_label(assumed, "Pre", start) : assumed),
+        build_.negation(kind_ == Clause::postcondition ? TermBuilder::at(assumed, "Pre", start)
+                                                       : assumed),
         std::move(claim));
     claim.location = location;
   }
@@ -175,6 +179,12 @@ Term ClauseParser::coverage(bool is_complete, Location start) {
   return ending_here(TermBuilder::make(Term::titled, start, {claim}), start);
 }
 
+Term ClauseParser::bind(const std::string& name, const Type* type, Location location) {
+  if (bound_.size() == max_binders) unit_.sources.fail(location, "too many logic variables");
+  const Term variable{Term::bound, type, location, {}, Operator::add, std::ssize(bound_)};
+  return bound_.emplace_back(name, variable).second;
+}
+
 // binders = type name "[]"? ("," (type | "*"*) name "[]"?)*
 std::vector<Term> ClauseParser::binders(std::vector<Term>& ranges) {
   std::vector<Term> variables;
@@ -191,10 +201,7 @@ std::vector<Term> ClauseParser::binders(std::vector<Term>& ranges) {
     }
     if (own != nullptr && (!own->is_scalar() || own->is_wide()))
       unit_.sources.fail(name.location, "a logic variable of this type is not supported");
-    if (bound_.size() == max_binders) unit_.sources.fail(name.location, "too many logic variables");
-    const Term& variable = variables.emplace_back(
-        Term{Term::bound, own, name.location, {}, Operator::add, std::ssize(bound_)});
-    bound_.emplace_back(name.text, variable);
+    const Term& variable = variables.emplace_back(bind(name.text, own, name.location));
     if (own == nullptr || is_pointer(own)) continue;
     const std::int64_t count = own->kind == Type::boolean ? 2 : std::int64_t{1} << 8 * own->size;
     const std::int64_t low = own->is_signed ? -count / 2 : 0;
@@ -206,7 +213,7 @@ std::vector<Term> ClauseParser::binders(std::vector<Term>& ranges) {
   return variables;
 }
 
-// Gives "Here", "Pre", "LoopEntry", a label of the definition, or one of the code.
+// Gives "Here", "Pre", "LoopEntry", "LoopCurrent", a label of the definition, or one of the code.
 std::string ClauseParser::label() {
   const Token& token = word();
   const std::string& name = token.text;
@@ -220,52 +227,53 @@ std::string ClauseParser::label() {
   }
   const bool is_in_code = kind_ == Clause::assertion || kind_ == Clause::invariant;
   if (name == "Pre") return is_in_code || kind_ == Clause::postcondition ? name : "Here";
+  if (name == "Old" && kind_ == Clause::frame) return "Here";
   if (name == "Old" || name == "Post") {
     require(kind_ == Clause::postcondition, " belongs in an `ensures`");
     return name == "Old" ? "Pre" : "Here";
   }
   if (name == "LoopEntry" || name == "LoopCurrent") {
-    require(kind_ == Clause::invariant, " is supported only in a loop's annotation");
-    return name == "LoopEntry" ? name : "Here";
+    require(is_in_code, " belongs in a loop, or in its annotation");
+    return name == "LoopCurrent" && kind_ == Clause::invariant ? "Here" : name;
   }
-  require(is_in_code && name != "Init", " is not supported here");
+  require(name != "Init", " is not supported");
+  require(is_in_code, " is not visible in a contract");
   return name;
-}
-
-Term ClauseParser::at_label(Term inner, const std::string& label, Location start) {
-  if (!is_predicate(inner)) inner = build_.value(std::move(inner));
-  Term made = TermBuilder::make(Term::at, start, {inner}, inner.type);
-  made.name = label;
-  return made;
 }
 
 // call = name ("{" label ("," label)* "}")? ("(" term ("," term)* ")")?
 Term ClauseParser::logic_call(const std::string& name, Location start) {
-  const auto found = std::ranges::find_if(unit_.logic, [&](const LogicDefinition& each) {
-    return each.name == name && each.kind != LogicDefinition::lemma;
-  });
-  if (found == unit_.logic.end())
-    unit_.sources.fail(
-        start, quoted(name) + " is no logic function or predicate that is declared before this");
-  found->is_recursive |= &*found == defining_;
-  Term call{.kind = Term::call, .type = found->result, .definition = &*found};
+  std::vector<const LogicDefinition*> overloads;
+  for (const LogicDefinition& each : unit_.logic)
+    if (each.name == name && each.kind != LogicDefinition::lemma) overloads.push_back(&each);
+  if (overloads.empty())
+    unit_.sources.fail(start, quoted(name) +
+                                  " is no logic function or predicate that is declared in this "
+                                  "comment or before it");
+  Term call{.kind = Term::call};
   if (accept("{")) {
     do call.labels.push_back(label());
     while (accept(","));
     expect("}");
   }
-  const bool has_labels = call.labels.size() == found->labels.size() ||
-                          std::max(call.labels.size(), found->labels.size()) == 1;
-  if (!has_labels)
-    unit_.sources.fail(start, quoted(name) + " takes " + amount(found->labels.size(), "label"));
   if (accept("(")) {
     do call.operands.push_back(build_.value(term()));
     while (accept(","));
     expect(")");
   }
+  const LogicDefinition* found = overloads[0];
+  for (const LogicDefinition* each : overloads)
+    if (each->parameters.size() == call.operands.size()) found = each;
   if (call.operands.size() != found->parameters.size())
     unit_.sources.fail(start,
                        quoted(name) + " takes " + amount(found->parameters.size(), "argument"));
+  const bool has_labels = call.labels.size() == found->labels.size() ||
+                          std::max(call.labels.size(), found->labels.size()) == 1;
+  if (!has_labels)
+    unit_.sources.fail(start, quoted(name) + " takes " + amount(found->labels.size(), "label"));
+  call.type = found->result;
+  call.definition = found;
+  if (defining_ != nullptr) defining_->reached.insert(found);
   for (std::size_t i = 0; i < call.operands.size(); ++i) {
     const Type* given = call.operands[i].type;
     const Type* wanted = found->parameters[i].second;
@@ -276,62 +284,6 @@ Term ClauseParser::logic_call(const std::string& name, Location start) {
           "this does not have the type of the parameter " + quoted(found->parameters[i].first));
   }
   return ending_here(std::move(call), start);
-}
-
-void ClauseParser::declarations() {
-  while (peek().kind != Token::end) {
-    const Token& keyword = take();
-    if (keyword.text != "logic" && keyword.text != "predicate" && keyword.text != "lemma")
-      unsupported(keyword.location, keyword.text);
-    size_ = 0;
-    bound_.clear();
-    declaration(keyword);
-    expect(";");
-  }
-}
-
-// declaration = ("logic" type | "predicate") name labels? ("(" binders ")")? "=" term
-//             | "lemma" name labels? ":" ("\forall" binders ";")* term
-void ClauseParser::declaration(const Token& keyword) {
-  LogicDefinition made{keyword.text == "lemma" ? LogicDefinition::lemma
-                       : keyword.text == "predicate" || accept("boolean")
-                           ? LogicDefinition::predicate
-                           : LogicDefinition::function};
-  if (made.kind == LogicDefinition::function) {
-    const std::optional<const Type*> result = type();
-    if (!result || (*result != nullptr && !(*result)->is_scalar()))
-      fail_expecting("a type such as `integer`");
-    made.result = is_pointer(*result) ? *result : nullptr;
-  }
-  made.location = peek().location;
-  made.name = word().text;
-  if (std::ranges::count(unit_.logic, made.name, &LogicDefinition::name) > 0)
-    unit_.sources.fail(made.location,
-                       quoted(made.name) + " is declared twice, and overloading is not supported");
-  if (accept("{")) {
-    do made.labels.push_back(word().text);
-    while (accept(","));
-    expect("}");
-  }
-  std::vector<Term> ranges;
-  if (made.kind == LogicDefinition::lemma) {
-    for (expect(":"); accept("\\forall"); expect(";")) binders(ranges);
-  } else {
-    if (accept("(")) {
-      binders(ranges);
-      expect(")");
-    }
-    if (peek().text == "reads") unsupported(peek().location, "reads");
-    expect("=");
-  }
-  for (const auto& [name, variable] : bound_) made.parameters.emplace_back(name, variable.type);
-  defining_ = &unit_.logic.emplace_back(std::move(made));
-  Term body = defining_->kind == LogicDefinition::function ? build_.value(term())
-                                                           : build_.predicate(term());
-  if (defining_->kind == LogicDefinition::lemma)
-    for (const Term& range : ranges)
-      body = build_.connective(Term::either, build_.negation(range), std::move(body));
-  defining_->body = std::move(body);
 }
 
 }  // namespace fpcc::c::acsl

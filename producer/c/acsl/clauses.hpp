@@ -1,6 +1,8 @@
 // The grammar of an ACSL comment above its terms: clauses, behaviors and global declarations.
 #pragma once
 
+#include <map>
+
 #include "producer/c/acsl/parser.hpp"
 #include "producer/c/acsl/terms.hpp"
 
@@ -30,7 +32,7 @@ class ClauseParser {
   // Binds the variables, and adds to `ranges` what their C types say of them.
   std::vector<Term> binders(std::vector<Term>& ranges);
   std::string label();
-  Term at_label(Term inner, const std::string& label, Location start);
+  Term bind(const std::string& name, const Type* type, Location location);
   Term logic_call(const std::string& name, Location start);
 
   Unit& unit_;
@@ -46,7 +48,11 @@ class ClauseParser {
   Clause clause(const Token& keyword);
   Term locations(Location start);
   Term coverage(bool is_complete, Location start);
-  void declaration(const Token& keyword);
+
+  // declarations.cpp
+  LogicDefinition heading(std::vector<Term>& ranges);
+  std::map<std::size_t, LogicDefinition*> declare_all();
+  void define(LogicDefinition& definition);
 
   std::vector<std::pair<std::string, Term>> behaviors_;  // with what each assumes
   bool is_in_behavior_ = false;

@@ -54,11 +54,7 @@ class Parser : public ClauseParser {
     Term yes = term();
     expect(":");
     Term no = term();
-    const bool gives_truth = is_predicate(yes) || is_predicate(no);
-    for (Term* arm : {&yes, &no}) *arm = gives_truth ? build_.predicate(*arm) : build_.value(*arm);
-    const Type* type = yes.type != nullptr && yes.type->kind == Type::pointer ? yes.type : nullptr;
-    return ending_here(
-        TermBuilder::make(Term::choice, start, {build_.predicate(test), yes, no}, type), start);
+    return ending_here(build_.choice(test, std::move(yes), std::move(no), start), start);
   }
 
   // equivalence = implication ("<==>" implication)*
@@ -79,10 +75,21 @@ class Parser : public ClauseParser {
     return build_.connective(Term::either, build_.negation(std::move(premise)), implication());
   }
 
-  // disjunction = conjunction ("||" conjunction)*
+  // disjunction = exclusion ("||" exclusion)*
   Term disjunction() {
+    Term left = exclusion();
+    while (accept("||")) left = build_.connective(Term::either, std::move(left), exclusion());
+    return left;
+  }
+
+  // exclusion = conjunction ("^^" conjunction)*
+  Term exclusion() {
     Term left = conjunction();
-    while (accept("||")) left = build_.connective(Term::either, std::move(left), conjunction());
+    while (accept("^^")) {
+      const Term right = build_.predicate(conjunction());
+      left = build_.choice(left, build_.negation(right), right,
+                           spanning(left.location, right.location));
+    }
     return left;
   }
 
@@ -158,9 +165,10 @@ class Parser : public ClauseParser {
     return found;
   }
 
-  // type = "integer" | (specifier+ | typedef | ("struct" | "enum") name) "*"*
+  // type = "integer" | "boolean" | (specifier+ | typedef | ("struct" | "enum") name) "*"*
   std::optional<const Type*> type() override {
     if (accept("integer")) return nullptr;
+    if (accept("boolean")) return unit_.types.boolean();
     accept("const");
     const Type* found = nullptr;
     if (peek().text == "struct" || peek().text == "enum") {
@@ -188,12 +196,13 @@ class Parser : public ClauseParser {
     return unit_.types.integer(size, counts["unsigned"] == 0);
   }
 
-  // postfix = primary ("[" range "]" | "." name | "->" name)*
+  // postfix = primary ("[" (range | "..") "]" | "." name | "->" name)*
   Term postfix() {
     Term left = primary();
     for (const Location start = left.location; true; ++size_) {
       if (accept("[")) {
-        left = build_.pointee(build_.binary(Operator::add, std::move(left), range()));
+        Term index = peek().text == ".." && peek(1).text == "]" ? whole_range(left) : range();
+        left = build_.pointee(build_.binary(Operator::add, std::move(left), std::move(index)));
         expect("]");
       } else if (peek().text == "." || peek().text == "->") {
         if (take().text == "->") left = build_.pointee(std::move(left));
@@ -204,6 +213,16 @@ class Parser : public ClauseParser {
       }
       left = ending_here(std::move(left), start);
     }
+  }
+
+  Term whole_range(const Term& array) {
+    const Location dots = take().location;
+    if (array.type == nullptr || array.type->kind != Type::array || array.type->size == 0)
+      unit_.sources.fail(dots, "the length of this is not known, so the range needs both ends");
+    return TermBuilder::make(
+        Term::range, dots,
+        {TermBuilder::number(0, dots),
+         TermBuilder::number(array.type->size / array.type->target->size - 1, dots)});
   }
 
   // range = term (".." term)?
@@ -280,11 +299,12 @@ class Parser : public ClauseParser {
     if (name == "\\null") return TermBuilder::number(0, start);
     if (name == "\\forall" || name == "\\exists") return quantifier(name == "\\exists", start);
     if (name == "\\old" || name == "\\at") return earlier(name == "\\old", start);
+    if (name == "\\let") return naming(start);
+    if (name == "\\abs" || name == "\\min" || name == "\\max") return extreme(name, start);
     if (name == "\\result") {
-      if (kind_ != Clause::postcondition || result_ == nullptr || !result_->is_scalar())
+      if (kind_ != Clause::postcondition || result_ == nullptr || result_->kind == Type::nothing)
         unit_.sources.fail(
-            start,
-            "`\\result` belongs in the `ensures` of a function that returns a number or pointer");
+            start, "`\\result` belongs in the `ensures` of a function that returns something");
       return TermBuilder::make(Term::result, start, {}, result_);
     }
     if (name != "\\valid" && name != "\\valid_read" && name != "\\separated")
@@ -303,15 +323,42 @@ class Parser : public ClauseParser {
     return TermBuilder::make(kind, start, pointers);
   }
 
+  // naming = "\let" name "=" term ";" term
+  Term naming(Location start) {
+    const std::string name = word().text;
+    expect("=");
+    const Term named = build_.value(term());
+    expect(";");
+    bind(name, is_pointer(named) ? named.type : nullptr, start);
+    Term body = term();
+    bound_.pop_back();
+    if (!is_predicate(body)) body = build_.value(std::move(body));
+    return TermBuilder::make(Term::let, start, {named, body}, body.type);
+  }
+
+  // extreme = "\abs" "(" term ")" | ("\min" | "\max") "(" term "," term ")"
+  Term extreme(const std::string& name, Location start) {
+    std::vector<Term> numbers = arguments();
+    if (name == "\\abs")
+      numbers.push_back(
+          build_.binary(Operator::subtract, TermBuilder::number(0, start), numbers[0]));
+    if (numbers.size() != 2) unsupported(start, name + " with these arguments");
+    const Operator order = name == "\\min" ? Operator::at_most : Operator::at_least;
+    return build_.choice(
+        build_.binary(order, build_.integer(numbers[0]), build_.integer(numbers[1])), numbers[0],
+        numbers[1], start);
+  }
+
   // earlier = "\old" "(" term ")" | "\at" "(" term "," label ")"
   Term earlier(bool is_old, Location start) {
-    if (is_old && kind_ != Clause::postcondition)
+    if (is_old && kind_ != Clause::postcondition && kind_ != Clause::frame)
       unit_.sources.fail(start,
                          "`\\old` belongs in an `ensures`; in the code, write `\\at(e, Pre)`");
     expect("(");
     const Term inner = term();
     if (!is_old) expect(",");
-    Term made = at_label(inner, is_old ? "Pre" : label(), start);
+    const char* at_call = kind_ == Clause::frame ? "Here" : "Pre";
+    Term made = TermBuilder::at(inner, is_old ? at_call : label(), start);
     expect(")");
     return made;
   }
@@ -350,7 +397,7 @@ bool is_loop_annotation(Location comment, const Sources& sources) {
 
 bool is_global_annotation(Location comment, const Sources& sources) {
   const std::string word = first_word(comment, sources);
-  return word == "logic" || word == "predicate" || word == "lemma";
+  return word == "logic" || word == "predicate" || word == "lemma" || word == "axiomatic";
 }
 
 }  // namespace fpcc::c::acsl

@@ -24,7 +24,9 @@ struct Clause {
     invariant,
     frame,
     measure,
-    coverage
+    coverage,
+    termination,
+    no_exit
   };
   Kind kind;
   Location location;  // of its keyword

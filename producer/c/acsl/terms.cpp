@@ -2,13 +2,14 @@
 #include "producer/c/acsl/terms.hpp"
 
 #include <algorithm>
+#include <functional>
 
 namespace fpcc::c::acsl {
 namespace {
 
-bool is_pointer(const Term& term) {
-  return term.type != nullptr && term.type->kind == Type::pointer;
-}
+constexpr Word max_compared_bytes = 128;
+
+bool is_record(const Term& term) { return term.type != nullptr && term.type->kind == Type::record; }
 
 // Quantified variables are numbered in the order of their binders.
 bool mentions_from(const Term& term, std::int64_t first) {
@@ -64,7 +65,7 @@ Location spanning(Location first, Location last) {
 }
 
 bool is_predicate(const Term& term) {
-  if (term.kind == Term::choice) return is_predicate(term.operands[1]);
+  if (term.kind == Term::choice || term.kind == Term::let) return is_predicate(term.operands[1]);
   if (term.kind == Term::at) return is_predicate(term.operands[0]);
   if (term.kind == Term::call) return term.definition->kind == LogicDefinition::predicate;
   return term.kind >= Term::both || (term.kind == Term::binary && compares(term.op));
@@ -83,6 +84,9 @@ Term TermBuilder::value(Term term) {
   if (term.type == nullptr || term.type->is_scalar()) return term;
   if (term.type->kind != Type::array)
     unit_.sources.fail(location, "a number or a pointer is needed here");
+  if (term.kind == Term::at)
+    unit_.sources.fail(location,
+                       "an earlier array as a whole is not supported; write `\\at(a[i], L)`");
   const Type* pointer = unit_.types.pointer_to(term.type->target, term.type->is_target_const);
   return make(Term::address, location, {std::move(term)}, pointer);
 }
@@ -99,8 +103,33 @@ Term TermBuilder::predicate(Term term) {
   return binary(Operator::unequal, std::move(term), number(0, location));
 }
 
+// Of two structs or arrays of one type.
+Term TermBuilder::same_parts(const Term& left, const Term& right) {
+  const Type& type = *left.type;
+  if (type.is_scalar()) return binary(Operator::equal, left, right);
+  if (type.size > max_compared_bytes)
+    unit_.sources.fail(left.location, "this is too large to compare as a whole");
+  Term all = predicate(number(1, left.location));
+  for (const Field& field : type.fields)
+    all = connective(Term::both, std::move(all),
+                     same_parts(member(left, field.name, left.location),
+                                member(right, field.name, right.location)));
+  const std::function<Term(const Term&, Word)> element = [&](const Term& array, Word index) {
+    if (array.kind == Term::at)
+      return at(element(array.operands[0], index), array.name, array.location);
+    return pointee(binary(Operator::add, array, number(index, array.location)));
+  };
+  for (Word i = 0; type.kind == Type::array && i * type.target->size < type.size; ++i)
+    all = connective(Term::both, std::move(all), same_parts(element(left, i), element(right, i)));
+  return all;
+}
+
 Term TermBuilder::binary(Operator op, Term left, Term right) {
   const Location location = spanning(left.location, right.location);
+  if (op >= Operator::equal && is_record(left) && left.type == right.type) {
+    Term same = make(Term::titled, location, {same_parts(left, right)});
+    return op == Operator::equal ? same : negation(std::move(same));
+  }
   left = value(std::move(left));
   right = value(std::move(right));
   if (op == Operator::add && is_pointer(right)) std::swap(left, right);
@@ -149,6 +178,8 @@ Term TermBuilder::address(Term object) {
 }
 
 Term TermBuilder::member(const Term& whole, const std::string& name, Location location) {
+  if (whole.kind == Term::at)
+    return at(member(whole.operands[0], name, location), whole.name, whole.location);
   if (whole.type != nullptr) {
     for (const Field& field : whole.type->fields) {
       if (field.name != name) continue;
@@ -160,6 +191,20 @@ Term TermBuilder::member(const Term& whole, const std::string& name, Location lo
     }
   }
   unit_.sources.fail(location, "there is no member " + quoted(name) + " here");
+}
+
+Term TermBuilder::at(Term inner, const std::string& label, Location location) {
+  const Type* type = inner.type;
+  Term made = make(Term::at, location, {std::move(inner)}, type);
+  made.name = label;
+  return made;
+}
+
+Term TermBuilder::choice(const Term& test, Term yes, Term no, Location location) {
+  const bool gives_truth = is_predicate(yes) || is_predicate(no);
+  for (Term* arm : {&yes, &no}) *arm = gives_truth ? predicate(*arm) : value(*arm);
+  return make(Term::choice, location, {predicate(test), yes, no},
+              is_pointer(yes) ? yes.type : nullptr);
 }
 
 Term TermBuilder::every(const std::vector<Term>& variables, const Term& body, Location location) {

@@ -1,7 +1,7 @@
 // Builds well-typed ACSL terms, and reduces quantifiers to ranges of integers.
 #pragma once
 
-#include "producer/c/syntax/tree.hpp"
+#include "producer/c/syntax/queries.hpp"
 
 namespace fpcc::c::acsl {
 
@@ -26,10 +26,14 @@ class TermBuilder {
   Term pointee(Term pointer);
   Term address(Term object);
   Term member(const Term& whole, const std::string& name, Location location);
+  static Term at(Term inner, const std::string& label, Location location);
+  Term choice(const Term& test, Term yes, Term no, Location location);
   // `\forall` over the variables, each of which the body's premises must bound on both sides.
   Term every(const std::vector<Term>& variables, const Term& body, Location location);
 
  private:
+  Term same_parts(const Term& left, const Term& right);
+
   Unit& unit_;
 };
 

@@ -14,12 +14,33 @@ constexpr std::size_t max_expanded_tokens = 100'000;
 constexpr std::array<std::string_view, 14> long_symbols{
     "<==>", "==>", "..", "->", "<=", ">=", "==", "!=", "&&", "||", "^^", "<<", ">>", "##"};
 
+// ACSL's other spellings of its operators.
+constexpr std::array<std::pair<std::string_view, std::string_view>, 16> spellings{
+    {{"∀", "\\forall"},
+     {"∃", "\\exists"},
+     {"ℤ", "integer"},
+     {"𝔹", "boolean"},
+     {"⇒", "==>"},
+     {"⇔", "<==>"},
+     {"≤", "<="},
+     {"≥", ">="},
+     {"≡", "=="},
+     {"≢", "!="},
+     {"≠", "!="},
+     {"∧", "&&"},
+     {"∨", "||"},
+     {"⊻", "^^"},
+     {"¬", "!"},
+     {"−", "-"}}};
+constexpr std::string_view no_break_space = "\u00a0";
+
 bool is_word_character(char c) {
   return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_';
 }
 
 std::size_t blank_length(std::string_view rest) {
-  if (rest.starts_with("//")) return std::min(rest.find('\n'), rest.size());
+  if (rest.starts_with(no_break_space)) return no_break_space.size();
+  if (rest.starts_with("//")) return std::min(rest.find_first_of("\r\n"), rest.size());
   if (rest.starts_with("/*")) return std::min(rest.find("*/"), rest.size() - 2) + 2;
   const bool continues = rest.starts_with("\\\n") || rest.starts_with("\\\r");
   return continues || rest[0] == '@' || std::isspace(static_cast<unsigned char>(rest[0])) != 0 ? 1
@@ -59,6 +80,11 @@ std::vector<Token> split(Location range, const Sources& sources) {
          std::string(text.substr(at, length)),
          {range.file, static_cast<std::uint32_t>(at), static_cast<std::uint32_t>(length)}});
     at += length;
+    for (const auto& [symbol, plain] : spellings) {
+      if (tokens.back().text != symbol) continue;
+      tokens.back().kind = measure(plain).first;
+      tokens.back().text = plain;
+    }
   }
   return tokens;
 }

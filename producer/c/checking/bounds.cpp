@@ -236,7 +236,8 @@ class BoundsMaker {
     const auto is_own = [&](const Target& target) {
       return module_.objects[target.window.object].kind == Object::local;
     };
-    if (std::ranges::all_of(points_to_.targets(access.operands[0]), is_own))
+    if (module_.demands[access.demand].is_void() ||
+        std::ranges::all_of(points_to_.targets(access.operands[0]), is_own))
       access.claim = always();
     access.op = Op::require;
     access.operands.clear();

@@ -47,7 +47,7 @@ SourceProof::SourceProof(Module& module, Function& function, const lemmas::Lemma
       flow_(function),
       guesses_(guess_invariants(module, function, flow_)),
       terms_(function.values.size()),
-      anchor_(graph_.integer_variable(graph_.root(), "constants")),
+      anchor_(logic::mul(literal(4), graph_.integer_variable(graph_.root(), "constants"))),
       first_memory_(graph_.other_variable(graph_.root(), "memory")),
       ends_(function.blocks.size()) {
   graph_.lemmas = lemmas.known();
@@ -98,7 +98,7 @@ Term SourceProof::new_address(Value value) {
     for_each_slot(object.extent, [&](Value use) {
       if (terms_[use] == nullptr && !function_[use].floats()) new_value(use, graph_.root());
     });
-    size = meaning(object.extent, nullptr);
+    size = meaning(object.extent);
     assume(graph_.root(),
            conjunction(le(add(start, size), literal(arguments_end)), le(size, literal(INT32_MAX))));
   }
@@ -115,14 +115,25 @@ Term SourceProof::term(Value value) {
     case Op::parameter:
       assume(graph_.root(), within(new_value(value, graph_.root()), instruction.range));
       return terms_[value];
-    default: return terms_[value] = meaning(exact_address(function_, value), nullptr);
+    default: return terms_[value] = meaning(exact_address(function_, value));
   }
 }
 
-Term SourceProof::meaning(const Formula& formula, Term memory, Term on_entering) {
-  return obligations::meaning(
-      formula, [this](std::int64_t slot) { return term(static_cast<Value>(slot)); }, memory,
-      first_memory_, on_entering);
+Term SourceProof::meaning(const Formula& formula) { return meaning_in(formula, {}); }
+
+Term SourceProof::meaning_in(const Formula& formula, const State& state, Term on_entering) {
+  const auto slots = [&](std::int64_t slot) {
+    if (slot < first_mark) return term(static_cast<Value>(slot));
+    return state.marks.contains(slot) ? state.marks.at(slot) : state.memory;
+  };
+  return obligations::meaning(formula, slots, state.memory, first_memory_, on_entering);
+}
+
+void SourceProof::check_marks(const Formula& claim, const State& state, Location where) const {
+  if (claim.kind == Formula::earlier && claim.value >= first_mark &&
+      !state.marks.contains(claim.value))
+    module_.sources->fail(where, "this reads memory at a label that some way here does not pass");
+  for (const Formula& part : claim.operands) check_marks(part, state, where);
 }
 
 // Only an object that is written and one that is read need to be told apart.
@@ -180,7 +191,7 @@ void SourceProof::add_edge(BlockId from, BlockId to) {
 
 void SourceProof::propose(BlockId block, const State& state) {
   obligations::Cut* cut = cuts_.at(block).first;
-  const auto offer = [&](const Formula& whole, Value given) {
+  const auto offer = [&](const Formula& whole, Value given, bool is_pinned = false) {
     for (const Formula& claim : conjuncts(whole)) {
       bool is_known = true;
       for_each_slot(claim, [&](Value use) {
@@ -190,10 +201,10 @@ void SourceProof::propose(BlockId block, const State& state) {
       });
       if (!is_known) continue;
       obligations::Fact* fact = graph_.propose(
-          cut, meaning(claim, state.memory, graph_.memory_before_loop(state.memory, state.point)));
+          cut, meaning_in(claim, state, graph_.memory_before_loop(state.memory, state.point)));
       if (given != none) fact->given = SourceLine{};
       if (std::ranges::count(candidates_, fact, &Candidate::fact) == 0)
-        candidates_.push_back({block, claim, fact, given});
+        candidates_.push_back({block, claim, fact, given, is_pinned});
     }
   };
   for (const Value value : function_.blocks[block].code)
@@ -203,7 +214,7 @@ void SourceProof::propose(BlockId block, const State& state) {
   for (const Formula& guess : guesses_[block]) offer(guess, none);
   for (const Value value : function_.blocks[block].code)
     if (function_[value].op == Op::hint && function_[value].role == Instruction::fact)
-      offer(function_[value].claim, none);
+      offer(function_[value].claim, none, function_[value].is_pinned);
   // What a loop needs on the way in may have to hold at the join before it.
   const std::vector<BlockId>& exits = function_.blocks[block].successors;
   if (!function_.is_specified || exits.size() != 1 || exits[0] <= block ||
@@ -227,14 +238,14 @@ SourceProof::State SourceProof::enter(BlockId block) {
     const Instruction& ending = function_[function_.ending(sources[0])];
     for (const Value phi : phis_of(function_, block))
       terms_[phi] = term(function_[phi].operands[0]);
-    if (ending.op != Op::branch) return {graph_.below(state.point), state.memory};
+    if (ending.op != Op::branch) return {graph_.below(state.point), state.memory, state.marks};
     const Formula test = test_of(ending);
     const Formula other = test.kind == Formula::same
                               ? either(less(test.operands[0], test.operands[1]),
                                        less(test.operands[1], test.operands[0]))
                               : negation(test);
     const Formula& known = function_.blocks[sources[0]].successors[0] == block ? test : other;
-    return {graph_.branch(state.point, unchecked(), meaning(known, nullptr)), state.memory};
+    return {graph_.branch(state.point, unchecked(), meaning(known)), state.memory, state.marks};
   }
   obligations::Cut* cut = graph_.cut(state.point, flow_.is_loop_head(block));
   cuts_[block] = {cut, nullptr};
@@ -251,13 +262,20 @@ SourceProof::State SourceProof::enter(BlockId block) {
   }
   for (const BlockId source : sources)
     if (source < block) add_edge(source, block);
+  // A copy of a mark may stand on one of the ways here.
+  for (const BlockId source : sources)
+    if (source < block)
+      std::erase_if(state.marks, [&](const auto& mark) {
+        const auto& brought = ends_[source].marks;
+        return !brought.contains(mark.first) || brought.at(mark.first) != mark.second;
+      });
   propose(block, state);
-  return {graph_.below(state.point), state.memory};
+  return {graph_.below(state.point), state.memory, state.marks};
 }
 
 void SourceProof::load(Value value, State& state) {
   const Instruction& instruction = function_[value];
-  Term address = meaning(exact_address(function_, instruction.operands[0]), nullptr);
+  Term address = meaning(exact_address(function_, instruction.operands[0]));
   Term loaded = terms_[value] != nullptr ? terms_[value] : new_value(value, state.point);
   Term cell = obligations::read(state.memory, address, literal(instruction.width));
   Term extension = literal(inference::word_modulus - (std::int64_t{1} << 8 * instruction.width));
@@ -281,7 +299,7 @@ void SourceProof::store_or_call(const Instruction& instruction, State& state) {
   MemoryStep step{instruction.op == Op::store ? MemoryStep::store : MemoryStep::call, state.memory,
                   unchecked()};
   if (instruction.op == Op::store) {
-    Term address = meaning(exact_address(function_, instruction.operands[0]), nullptr);
+    Term address = meaning(exact_address(function_, instruction.operands[0]));
     step.width = literal(instruction.width);
     step.value = term(instruction.operands[1]);
     step.ranges = {{address, add(address, step.width)}};
@@ -324,7 +342,7 @@ void SourceProof::define(Value value, State& state) {
       within(result, instruction.op == Op::result ? instruction.range : inference::unsigned_words),
       Tier::arithmetic, result);
   if (instruction.op == Op::result) return;
-  Term exact = meaning(exact_address(function_, value), nullptr);
+  Term exact = meaning(exact_address(function_, value));
   assume(state.point, logic::implies(within(exact, inference::unsigned_words), eq(result, exact)),
          Tier::arithmetic, result);
   assume(state.point, eq(result, logic::call("mod", {exact, literal(inference::word_modulus)})),
@@ -333,6 +351,8 @@ void SourceProof::define(Value value, State& state) {
 
 void SourceProof::visit(Value value, State& state) {
   const Instruction& instruction = function_[value];
+  if (instruction.role == Instruction::mark) state.marks[instruction.number] = state.memory;
+  if (instruction.op == Op::require) check_marks(instruction.claim, state, instruction.location);
   if (instruction.op == Op::phi || instruction.op >= Op::hint || !is_in_force(module_, instruction))
     return;
   if (instruction.op == Op::load) return load(value, state);
@@ -347,11 +367,11 @@ void SourceProof::visit(Value value, State& state) {
     return;
   }
   const MemoryStep* step = instruction.op == Op::assume ? graph_.step_to(state.memory) : nullptr;
-  Term claim = meaning(instruction.claim, state.memory, step == nullptr ? nullptr : step->previous);
+  Term claim = meaning_in(instruction.claim, state, step == nullptr ? nullptr : step->previous);
   if (instruction.op == Op::require) {
     if (std::ranges::count(candidates_, value, &Candidate::given) > 0) return;
     for (const Formula& part : conjuncts(instruction.claim)) {
-      obligations::Obligation goal{state.point, {{meaning(part, state.memory)}}};
+      obligations::Obligation goal{state.point, {{meaning_in(part, state)}}};
       goals_.push_back({value, part, graph_.require(std::move(goal))});
     }
     state.point = graph_.below(state.point);

@@ -19,6 +19,7 @@ std::map<ObjectId, Word> written_in(const Module& module, const Function& functi
       const Instruction& access = function[value];
       if (access.op != Op::access) continue;
       const Demand& demand = module.demands[access.demand];
+      if (demand.is_void()) continue;
       if (demand.kind != Demand::assignment &&
           !(demand.writes && demand.kind != Demand::argument && demand.is_access()))
         continue;
@@ -40,6 +41,7 @@ void make_loop_frame(Builder& builder, const ControlFlow& flow, const PointsTo& 
                      Value value) {
   const Module& module = builder.module;
   const Instruction listed = builder.function[value];
+  const std::vector<ByteRange> places = unpacked(listed.claim);
   Formula kept = always();
   for (const auto& [id, unit] :
        written_in(module, builder.function, flow, points_to, listed.block)) {
@@ -47,11 +49,9 @@ void make_loop_frame(Builder& builder, const ControlFlow& flow, const PointsTo& 
     if (object.kind == Object::local && object.scope > module.demands[listed.demand].scope)
       continue;
     std::vector<ByteRange> ranges;
-    const Formula* ends = &listed.claim;
-    for (std::size_t i = listed.operands.size(); i-- > 1; ends = &ends->operands[1].operands[1])
-      for (const Target& target : points_to.targets(listed.operands[i]))
-        if (target.window.object == id)
-          ranges.emplace_back(ends->operands[0], ends->operands[1].operands[0]);
+    for (std::size_t i = 0; i < places.size(); ++i)
+      for (const Target& target : points_to.targets(listed.operands[i + 1]))
+        if (target.window.object == id) ranges.push_back(places[i]);
     const Formula bytes = object.kind == Object::buffer ? object.extent : number(object.size);
     kept =
         both(std::move(kept), ranges.empty() ? never()
@@ -59,6 +59,39 @@ void make_loop_frame(Builder& builder, const ControlFlow& flow, const PointsTo& 
                                                                  unit, ranges, at_loop_entry));
   }
   builder.function[value].claim = std::move(kept);
+}
+
+// The machine's proof does not know where one variable ends and the next begins, so it is told
+// which of them a loop seems to leave alone.
+void guess_untouched(Builder& builder, const ControlFlow& flow, const PointsTo& points_to,
+                     BlockId head) {
+  const Module& module = builder.module;
+  const Function& function = builder.function;
+  const std::map<ObjectId, Word> written = written_in(module, function, flow, points_to, head);
+  std::set<ObjectId> read;
+  bool changes_memory = !written.empty();
+  for (BlockId block = 0; block < function.block_count(); ++block) {
+    for (const Value value : function.blocks[block].code) {
+      changes_memory |= function[value].op == Op::call && flow.is_in_loop(block, head);
+      if (function[value].op == Op::load || function[value].op == Op::peek)
+        for (const Bytes& bytes : points_to.read_by(function[value])) read.insert(bytes.object);
+    }
+  }
+  if (!changes_memory) return;
+  const std::vector<Value> code = builder.reopen(head);
+  for (const Value value : std::span(code).first(code.size() - 1)) builder.keep(value);
+  builder.location = function[code.back()].location;
+  for (const ObjectId id : read) {
+    const Object& object = module.objects[id];
+    if (written.contains(id) || (object.kind != Object::local && object.kind != Object::data))
+      continue;
+    for (const Word width : object.widths)
+      builder.append({.op = Op::hint,
+                      .is_pinned = true,
+                      .claim = unchanged_outside(word(builder.address(id)), number(object.size),
+                                                 width, {}, at_loop_entry)});
+  }
+  builder.keep(code.back());
 }
 
 Formula completes(const Instruction& instruction) {
@@ -88,6 +121,8 @@ void make_loop_frames(Module& module, Function& function) {
       function[value].operands.clear();
     }
   }
+  for (BlockId block = 0; block < function.block_count(); ++block)
+    if (flow.is_loop_head(block)) guess_untouched(builder, flow, points_to, block);
 }
 
 void require_completion(Module& module, Function& function) {

@@ -110,6 +110,13 @@ Value compute_word(Builder& builder, const Formula& expression) {
     case Formula::plus: return apply(Opcode::addw);
     case Formula::minus: return apply(Opcode::subw);
     case Formula::times: return apply(Opcode::mulw);
+    case Formula::choice: {
+      const Value left = part(0);
+      const Value is_above =
+          builder.compute(is_signed ? Opcode::slts : Opcode::sltu, part(1), left);
+      const Value otherwise = part(3);
+      return builder.select(is_above, otherwise, part(2));
+    }
     case Formula::quotient: return apply(is_signed ? Opcode::divs : Opcode::divu);
     default: return apply(is_signed ? Opcode::rems : Opcode::remu);
   }

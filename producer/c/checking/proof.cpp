@@ -93,7 +93,7 @@ void SourceProof::record() {
     for (const Value value : builder.reopen(block)) {
       if (function_[value].op != Op::phi && !std::exchange(has_hints, true)) {
         for (const Candidate& each : candidates_)
-          if (each.block == block && (each.fact->is_used || each.given != none))
+          if (each.block == block && (each.fact->is_used || each.is_pinned || each.given != none))
             builder.append(
                 {.op = Op::hint,
                  .is_given = each.given != none,

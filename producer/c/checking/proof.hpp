@@ -37,12 +37,14 @@ class SourceProof {
   struct State {
     obligations::Point* point = nullptr;
     Term memory = nullptr;
+    std::map<std::int64_t, Term> marks{};
   };
   struct Candidate {
     BlockId block;
     Formula claim;
     obligations::Fact* fact;
     Value given;
+    bool is_pinned = false;
   };
   struct Goal {
     Value value;
@@ -51,7 +53,9 @@ class SourceProof {
   };
 
   Term term(Value value);
-  Term meaning(const Formula& formula, Term memory, Term on_entering = nullptr);
+  Term meaning(const Formula& formula);  // that reads no memory
+  Term meaning_in(const Formula& formula, const State& state, Term on_entering = nullptr);
+  void check_marks(const Formula& claim, const State& state, Location where) const;
   Term new_value(Value value, obligations::Point* point);
   std::vector<obligations::Fact*> assume(obligations::Point* point, Term claim,
                                          obligations::Tier tier = obligations::Tier::arithmetic,

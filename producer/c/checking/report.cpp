@@ -224,6 +224,25 @@ std::string advice(const Module& module, const Function& function, const Formula
   return text;
 }
 
+// Names the last call by contract before the obligation, or in a loop whose invariant it is.
+std::string note_on_calls(const Module& module, const Function& function,
+                          const Instruction& obligation, bool is_on_back_edge) {
+  const ControlFlow flow(function);
+  std::string name;
+  for (BlockId block = 0; block < function.block_count(); ++block) {
+    if (!(is_on_back_edge ? flow.is_in_loop(block, obligation.block)
+                          : flow.dominates(block, obligation.block)))
+      continue;
+    for (const Value value : function.blocks[block].code) {
+      const Instruction& call = function[value];
+      if (&call == &obligation && !is_on_back_edge) break;
+      if (call.op == Op::call && module.functions[static_cast<std::size_t>(call.number)].is_modular)
+        name = module.callee_of(call).name;
+    }
+  }
+  return name.empty() ? "" : "\n  of a call of " + quoted(name) + ", only its contract is known";
+}
+
 std::string note_on_buffers(const Function& function, const Instruction& obligation) {
   for (const Parameter& parameter : function.signature.parameters)
     if (parameter.kind == Parameter::buffer && parameter.detail == number(0) &&
@@ -302,8 +321,9 @@ std::string report_shortfall(const Module& module, const Function& function,
       subject == never() && sources.size() == 1)
     if (const Instruction& branch = function[function.ending(sources[0])]; branch.op == Op::branch)
       subject = test_of(branch);
-  text += advice(module, function, subject) + note_on_buffers(function, obligation) +
-          "\n  no arguments were found that make it fail";
+  text += advice(module, function, subject) +
+          note_on_calls(module, function, obligation, shortfall.is_on_back_edge) +
+          note_on_buffers(function, obligation) + "\n  no arguments were found that make it fail";
   if (demand.lemma)
     text += "\n  an explicit proof must stand alone, so state what it relies on before a `==>`;\n" +
             lemmas::open_goal(module.theory, *demand.lemma);

@@ -86,7 +86,7 @@ class Allocator {
   void note_call(const Instruction& call, const std::set<Value>& live) {
     std::uint32_t changed = call.op == Op::call ? every_register : 1;
     const std::vector<Parameter>& parameters = module_.callee_of(call).parameters;
-    for (std::size_t i = 0; i < parameters.size(); ++i) {
+    for (std::size_t i = 0; i < call.operands.size(); ++i) {
       changed |= 1U << parameters[i].reg;
       prefer(call.operands[i], parameters[i].reg);
     }

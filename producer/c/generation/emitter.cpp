@@ -75,7 +75,8 @@ class Emitter {
                       {},
                       std::exchange(variant_, {}),
                       std::exchange(citations_, {}),
-                      std::exchange(variables_, {})});
+                      std::exchange(variables_, {}),
+                      std::exchange(marks_, {})});
   }
   void put(Opcode opcode, Register a, Register b, std::int64_t n) {
     put({opcode, a, b, 0, true, static_cast<std::int32_t>(n)});
@@ -275,6 +276,10 @@ class Emitter {
     const Signature& callee = module_.callee_of(call);
     pass(callee.parameters, call.operands);
     const auto index = static_cast<std::int32_t>(call.number);
+    for (const Parameter& parameter : callee.parameters)
+      if (parameter.kind == Parameter::label)
+        put({.opcode = Opcode::adr, .a = static_cast<Register>(parameter.reg), .number = index},
+            Line::function);
     if (call.op == Op::host)
       put({.opcode = Opcode::host, .number = index});
     else
@@ -310,6 +315,8 @@ class Emitter {
   // A value that is kept in the frame is there now, whichever memory the claim is reading.
   [[nodiscard]] Formula described(Formula claim, bool is_earlier = false) const {
     if (claim.kind == Formula::invoke) return claim;
+    if (claim.kind == Formula::earlier && std::ranges::count(marks_, claim.value) > 0)
+      claim.value = at_present;
     if (claim.kind == Formula::slot && claim.value < first_bound) {
       const Formula home = frame_.describe(static_cast<Value>(claim.value));
       return is_earlier && home.kind == Formula::element
@@ -322,6 +329,7 @@ class Emitter {
   }
 
   void add_hint(const Instruction& hint) {
+    if (hint.role == Instruction::mark) return marks_.push_back(hint.number);
     const Assertion assertion{with_signature_binders(normalised(described(hint.claim))),
                               std::nullopt, module_.sources->line(hint.location), !hint.is_given};
     if (hint.role == Instruction::fact) hints_.push_back(assertion);
@@ -351,7 +359,8 @@ class Emitter {
       case Op::jump: {
         put_moves(edge_moves(instruction.block));
         const BlockId to = destination(function_.blocks[instruction.block].successors[0]);
-        return to != next || lines_.size() == start || !hints_.empty() || !citations_.empty()
+        return to != next || lines_.size() == start || !hints_.empty() || !citations_.empty() ||
+                       !marks_.empty()
                    ? put_jump(to)
                    : void();
       }
@@ -394,6 +403,7 @@ class Emitter {
   std::optional<Assertion> variant_;
   std::vector<Citation> citations_;
   std::map<Word, std::string> variables_;
+  std::vector<std::int64_t> marks_;
   Location location_;
 };
 

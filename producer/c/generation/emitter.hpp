@@ -20,6 +20,7 @@ struct Line {
   std::optional<Assertion> variant{};
   std::vector<Citation> citations{};
   std::map<Word, std::string> variables{};  // that registers were given just before it
+  std::vector<std::int64_t> marks{};
 };
 
 struct Emitted {

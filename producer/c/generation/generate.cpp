@@ -3,6 +3,7 @@
 
 #include "producer/c/generation/emitter.hpp"
 #include "producer/c/generation/stack.hpp"
+#include "producer/c/lowering/interface.hpp"
 #include "producer/c/syntax/places.hpp"
 
 namespace fpcc::c {
@@ -36,6 +37,44 @@ Formula placed(Formula claim, Word code_size) {
   return claim;
 }
 
+// The formulas of its signature, and its measure.
+std::vector<Formula*> contract_of(Function& function) {
+  std::vector formulas{&function.signature.precondition, &function.signature.postcondition};
+  for (Parameter& parameter : function.signature.parameters) formulas.push_back(&parameter.detail);
+  if (function.measure) formulas.push_back(&function.measure->claim);
+  return formulas;
+}
+
+// A signature can name only registers, so one that speaks of statics has the function's own address
+// in a register, and counts from there. The code makes no use of it.
+void add_own_address(const Module& module, Function& function) {
+  if (std::ranges::none_of(contract_of(function),
+                           [](const Formula* each) { return mentions_statics(*each); }))
+    return;
+  std::vector<Parameter>& parameters = function.signature.parameters;
+  if (parameters.size() == max_passed_words)
+    module.sources->fail(function.location, quoted(function.signature.name) +
+                                                " has too many parameters for a contract that "
+                                                "names a static variable");
+  parameters.push_back({.kind = Parameter::label,
+                        .name = function.signature.name,
+                        .reg = argument_register(parameters.size()),
+                        .detail = number(0)});
+}
+
+void locate_statics(const Module& module, Function& function, Word words_to_constants) {
+  const auto located = [&](Value slot) {
+    const std::optional<ObjectId> object = static_in(slot);
+    if (!object) return word(slot);
+    return plus(times(number(4), word(function.signature.parameters.back().reg)),
+                number(4 * std::int64_t{words_to_constants} + module.objects[*object].position));
+  };
+  for (Formula* formula : contract_of(function))
+    if (mentions_statics(*formula))
+      *formula = with_signature_binders(
+          normalised(substituted(with_signature_binders(*formula), located)));
+}
+
 // The stack of any other function is not known until it has been emitted.
 bool is_import(const Function& function) { return function.signature.stack > 0; }
 
@@ -56,6 +95,7 @@ Program generate(Module& module, bool optimises, SourceMap& map) {
   std::vector<Word> starts;
   std::vector<Word> frames;
   std::vector<bool> has_no_code;
+  for (Function& function : module.functions) add_own_address(module, function);
   for (Function& function : module.functions) {
     has_no_code.push_back(is_import(function));
     if (is_import(function)) {
@@ -74,7 +114,12 @@ Program generate(Module& module, bool optimises, SourceMap& map) {
     frames.push_back(emitted.frame);
     function.signature.stack = function.is_called ? 0 : emitted.frame;
     program.labels[function.signature.name] = starts.back();
-    if (function.measure) program.measures[starts.back()] = *function.measure;
+  }
+  const auto size = static_cast<Word>(lines.size());
+  for (std::size_t i = 0; i < starts.size(); ++i) {
+    Function& function = module.functions[i];
+    locate_statics(module, function, size - starts[i]);
+    if (function.measure && !has_no_code[i]) program.measures[starts[i]] = *function.measure;
   }
   if (module.must_return) declare_stacks(module, frames);
   for (std::size_t i = 0; i < starts.size(); ++i) {
@@ -86,7 +131,6 @@ Program generate(Module& module, bool optimises, SourceMap& map) {
         .push_back({first_word + starts[i], signature});
   }
 
-  const auto size = static_cast<Word>(lines.size());
   Segment code{Region::code, first_word, size};
   Places places(*module.sources, map.files);
   for (Word offset = 0; offset < size; ++offset) {
@@ -108,6 +152,7 @@ Program generate(Module& module, bool optimises, SourceMap& map) {
       for (Formula& argument : citation.arguments) argument = placed(std::move(argument), size);
       program.citations[offset].push_back(citation);
     }
+    for (const std::int64_t mark : line.marks) program.marks.emplace(offset, mark);
     if (!line.tables.empty()) program.tables[offset] = std::move(line.tables);
   }
   program.module.segments = {std::move(code)};

@@ -137,28 +137,10 @@ bool is_plain(const Formula& formula) {
   return !is_special && std::ranges::all_of(formula.operands, is_plain);
 }
 
-Formula unchanged_outside(const Formula& start, const Formula& bytes, Word cell_size,
-                          const std::vector<ByteRange>& ranges, std::int64_t since) {
-  const Formula at = plus(start, times(number(cell_size), word(first_bound)));
-  const Formula cell{Formula::element, cell_size, {at}};
-  Formula may_change = never();
-  for (const auto& [low, high] : ranges) {
-    if (normalised(both(at_most(low, start), at_most(plus(start, bytes), high))) == always())
-      return always();
-    may_change =
-        either(std::move(may_change), both(less(low, plus(at, number(cell_size))), less(at, high)));
-  }
-  Sum count(bytes);
-  count.constant /= cell_size;
-  bool is_whole = true;
-  for (auto& [term, factor] : count.terms)
-    is_whole &= std::exchange(factor, factor / cell_size) % cell_size == 0;
-  return normalised(
-      {Formula::every,
-       first_bound,
-       {number(0),
-        is_whole ? count.formula() : combined(Formula::quotient, bytes, number(cell_size)),
-        either(std::move(may_change), same(cell, {Formula::earlier, since, {cell}}))}});
+bool mentions_statics(const Formula& formula) {
+  bool is_found = false;
+  for_each_slot(formula, [&](Value slot) { is_found |= static_in(slot).has_value(); });
+  return is_found;
 }
 
 void Sum::add(const Formula& expression, std::int64_t factor) {

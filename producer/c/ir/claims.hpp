@@ -12,7 +12,11 @@ constexpr std::int64_t first_bound = std::int64_t{1} << 40;
 
 constexpr std::int64_t first_variable = 2 * first_bound;  // of a logic function or lemma
 
-using ByteRange = std::pair<Formula, Formula>;  // the first byte, and the one after the last
+// In a signature, until there is code, these slots are the addresses of the static objects.
+constexpr std::int64_t static_slot(ObjectId object) { return -2 - std::int64_t{object}; }
+constexpr std::optional<ObjectId> static_in(Value slot) {
+  return slot > INT32_MAX ? std::optional(ObjectId{0} - 2 - slot) : std::nullopt;
+}
 
 inline Formula number(std::int64_t n) { return {Formula::number, n}; }
 inline Formula word(std::int64_t slot) { return {Formula::slot, slot}; }
@@ -65,10 +69,25 @@ inline Citation citation_of(std::int64_t lemma, const Formula& pushes) {
 }
 // Whether it has only what inference and the reports understand.
 bool is_plain(const Formula& formula);
+bool mentions_statics(const Formula& formula);
+
+// ranges.cpp
+// The bytes from `low` and below `high`. With a stride, only the first `width` of each such step.
+struct ByteRange {
+  Formula low;
+  Formula high;
+  std::int64_t stride = 0;
+  Formula width = number(0);
+};
+Formula lies_in(const ByteRange& inner, const ByteRange& outer);
+Formula are_apart(const ByteRange& a, const ByteRange& b);
 // That each cell of the object is as it was, unless it meets one of the ranges. `since` is the
 // value of the `earlier`.
 Formula unchanged_outside(const Formula& start, const Formula& bytes, Word cell_size,
                           const std::vector<ByteRange>& ranges, std::int64_t since);
+// A list of ranges as one formula, so that an instruction can carry it, and back.
+Formula packed(const std::vector<ByteRange>& ranges);
+std::vector<ByteRange> unpacked(const Formula& list);
 
 // A sum of multiples of expressions that are not sums.
 struct Sum {

@@ -5,6 +5,7 @@
 #include <deque>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -91,16 +92,19 @@ struct Demand {
   bool writes = false;
   // For a procedure's buffer: the function and the parameter, which says whether it is written.
   std::optional<std::pair<std::size_t, std::size_t>> receiver{};
+  std::optional<std::size_t> writer{};  // for a static variable: the function that may write it
 
   std::optional<std::size_t> lemma{};  // that a named assertion would be, if it had a proof
 
   [[nodiscard]] bool is_access() const { return kind <= borrow; }
+  // Of an assignment that a callee with no `assigns` might have made, but does not.
+  [[nodiscard]] bool is_void() const { return (receiver || writer) && !writes; }
 };
 
 struct Instruction {
   // The claim of a variant is an expression. That of a citation of lemma `number` pushes its
-  // arguments.
-  enum Role : std::uint8_t { fact, variant, citation };
+  // arguments. A mark gives the present memory the name `number`, which an `earlier` can have.
+  enum Role : std::uint8_t { fact, variant, citation, mark };
 
   Op op = Op::removed;
   Opcode opcode = Opcode::illegal;
@@ -109,7 +113,7 @@ struct Instruction {
   Word width = 0;
   bool is_signed = false;
   bool is_pointer = false;  // of what is loaded, stored or returned
-  bool is_pinned = false;   // a load that a buffer's length depends on
+  bool is_pinned = false;   // a load that a buffer's length depends on, or a hint that must stay
   bool is_granted = false;  // the wish for it was proved
   bool is_given = false;    // a hint that the user wrote
   Role role = fact;
@@ -142,7 +146,9 @@ struct Function {
   bool is_called = false;  // by CALL, so that its buffers may overlap each other and the statics
   bool is_inferred = false;
   bool is_specified = false;  // more than safety is proved of it, so its code stays near the source
-  std::optional<Assertion> measure{};  // over the slots of its signature
+  bool is_modular = false;    // its callers know only the contract that the source gives it
+  std::optional<Assertion> measure{};    // over the slots of its signature
+  std::set<ObjectId> written_statics{};  // by it or by its callees
   std::deque<Instruction> values{};
   std::vector<Block> blocks{};  // after `tidy`, in reverse postorder
   std::vector<std::string> variables{};
@@ -173,6 +179,7 @@ struct Object {
   bool is_const = false;
   bool is_writable = false;
   ScopeId scope = 0;
+  std::set<Word> widths{};  // of its scalars
 
   Word parameter = 0;  // of a buffer: the parameter that is its start
   Formula extent{};    // of a buffer: its size in bytes, over the values of its function

@@ -121,6 +121,12 @@ class Renamer {
   std::vector<std::pair<VariableId, Value>> log_;
 };
 
+bool comes_before_a_loop(const Function& function, BlockId start) {
+  for (BlockId block = start + 1; block < function.block_count(); ++block)
+    if (std::ranges::max(function.blocks[block].predecessors) >= block) return true;
+  return false;
+}
+
 }  // namespace
 
 void build_ssa(Module& module, Function& function) {
@@ -178,6 +184,10 @@ void split_joins(Module& module, Function& function) {
   for (BlockId join = 1; join < function.block_count(); ++join) {
     const Block original = function.blocks[join];
     if (original.predecessors.size() < 2 || std::ranges::max(original.predecessors) >= join)
+      continue;
+    // A loop's invariant could not say which copy of a mark it means.
+    const auto is_mark = [&](Value value) { return function[value].role == Instruction::mark; };
+    if (std::ranges::any_of(original.code, is_mark) && comes_before_a_loop(function, join))
       continue;
     if (function.values.size() + original.code.size() * original.predecessors.size() > limit)
       return;

@@ -10,19 +10,31 @@ bool is_value(const Formula& formula) {
   return formula.kind == Formula::slot && formula.value < first_bound;
 }
 
+// In an assumption, the memory on entering is that before the call which it follows.
+Formula before_the_call(Formula claim) {
+  if (claim.kind == Formula::earlier) claim.value = at_loop_entry;
+  for (Formula& part : claim.operands) part = before_the_call(std::move(part));
+  return claim;
+}
+
+const char* which_must_be(const std::string& label) {
+  return label.starts_with("Loop") ? ", which must be that of a loop around here"
+                                   : ", which must be a label before here";
+}
+
 }  // namespace
 
 Bindings Lowerer::bindings() {
   const auto value_of = [this](const Term& term) -> std::optional<Formula> {
     Place found = term.kind == Term::result ? frame_->result : place_of(*term.variable);
-    if (found.pointer != none) return std::nullopt;
-    if (term.kind != Term::result && term.name != "Here") {
-      const auto copy = frame_->earlier.find({term.name, term.variable});
-      if (copy == frame_->earlier.end())
-        sources_.fail(term.location, "this has no value at " + quoted(term.name) +
-                                         ", which must be a label before here");
+    const auto copy = frame_->earlier.find({label_here(term.name), term.variable});
+    if (copy != frame_->earlier.end())
       found = copy->second;
-    }
+    else if (found.pointer != none)
+      return std::nullopt;
+    else if (term.kind != Term::result && term.name != "Here")
+      sources_.fail(term.location,
+                    "this has no value at " + quoted(term.name) + which_must_be(term.name));
     const Pair words = read(found);
     return scalar_formula(*term.type, word(words.low), word(words.high));
   };
@@ -34,7 +46,40 @@ Bindings Lowerer::bindings() {
           "an annotation can take the address only of a variable whose address the code takes");
     return word(pointer);
   };
-  return {value_of, address_of};
+  const auto member_of = [this](const Term& whole, Word offset, const Type& type) {
+    return whole.kind == Term::result
+               ? std::optional(stored(type, plus(word(frame_->result.pointer), number(offset))))
+               : std::nullopt;
+  };
+  const auto moment = [this](const std::string& label, Location where) -> std::int64_t {
+    if (label == "Pre" && frame_->definition == procedure_.definition) return 0;
+    const auto found = frame_->marks.find(label_here(label));
+    if (found == frame_->marks.end())
+      sources_.fail(where, "this has no value at " + quoted(label) + which_must_be(label));
+    return use_mark(found->second);
+  };
+  return {value_of, address_of, member_of, moment};
+}
+
+// In a contract, a parameter has the value that it was given.
+Bindings Lowerer::given_bindings(const Definition& callee, const Arguments& arguments) {
+  const auto given = [&](const Term& term) -> const Pair* {
+    const auto found = std::ranges::find(callee.parameters, term.variable);
+    if (found == callee.parameters.end()) return nullptr;
+    return &arguments[static_cast<std::size_t>(found - callee.parameters.begin())];
+  };
+  Bindings names = bindings();
+  names.value = [given, current = names.value](const Term& term) -> std::optional<Formula> {
+    const Pair* words = given(term);
+    if (words == nullptr) return current(term);
+    return scalar_formula(*term.type, word(words->low), word(words->high));
+  };
+  names.member = [given, current = names.member](const Term& whole, Word offset, const Type& type) {
+    const Pair* words = given(whole);
+    if (words == nullptr) return current(whole, offset, type);
+    return std::optional(stored(type, plus(word(words->low), number(offset))));
+  };
+  return names;
 }
 
 // Makes the memory that a claim reads visible to promotion, which may then put a value in its
@@ -75,40 +120,38 @@ void Lowerer::require(Demand::Kind kind, const Formula& claim, Location where,
 }
 
 void Lowerer::assume(const Formula& claim) {
-  for (const Formula& part : conjuncts(normalised(claim)))
+  for (const Formula& part : conjuncts(normalised(before_the_call(claim))))
     append({.op = Op::assume, .claim = with_peeks(part)});
 }
 
 void Lowerer::require(Demand::Kind kind, const std::vector<Term>& claims, const Bindings& names,
                       const std::string& callee) {
-  const Specification specification(sources_, names);
-  for (const Term* clause : clauses_of(claims)) {
-    if (clause->kind == Term::titled && !clause->name.empty()) {
-      if (std::ranges::any_of(clauses_of(clause->operands),
-                              [](const Term* part) { return is_validity(*part); }))
-        require(kind, clause->operands, names, callee);
-      else
-        assert_titled(*clause);
-      continue;
+  const auto visit = [&](const Specification& own, const Term& clause, Location where) {
+    if (clause.kind == Term::titled && !clause.name.empty()) {
+      if (validities_in(clause.operands[0]).empty()) return assert_titled(clause);
+      return require(kind, clause.operands, names, callee);
     }
-    if (!is_validity(*clause) || (kind != Demand::assertion && kind != Demand::precondition)) {
-      require(kind, specification.condition(*clause), clause->location, callee);
-      continue;
-    }
-    const Validity validity = specification.validity(*clause);
-    const Sum start(with_peeks(validity.start));
-    if (start.terms.size() != 1 || !is_value(start.terms[0].first))
-      sources_.fail(validity.pointer->location, "`\\valid` of this pointer is not supported");
-    const Value pointer = offset(static_cast<Value>(start.terms[0].first.value), start.constant);
-    require(kind, validity.starts_inside, clause->location, callee);
-    demand_access(kind, pointer, with_peeks(validity.bytes), clause->location, callee).writes =
-        clause->kind == Term::valid;
-  }
+    if (!is_validity(clause)) return require(kind, own.condition(clause), where, callee);
+    require_valid(kind == Demand::invariant ? Demand::assertion : kind, own.validity(clause),
+                  clause.kind == Term::valid, where, callee);
+  };
+  for (const Term& claim : claims) read_by(names).for_each_clause(claim, visit);
+}
+
+void Lowerer::require_valid(Demand::Kind kind, const Validity& validity, bool writes,
+                            Location where, const std::string& callee) {
+  const Formula start = with_peeks(validity.start);
+  if (!is_value(start))
+    sources_.fail(validity.pointer->location, "`\\valid` of this pointer is not supported");
+  require(kind, validity.starts_inside, where, callee);
+  demand_access(kind, static_cast<Value>(start.value), with_peeks(validity.bytes), where, callee)
+      .writes = writes;
 }
 
 Formula Lowerer::instance(const Formula& formula, const Signature& signature,
                           const std::vector<Value>& inputs, const std::vector<Value>& outputs) {
   return substituted(with_signature_binders(formula), [&](Value slot) {
+    if (const std::optional<ObjectId> object = static_in(slot)) return word(address(*object));
     const bool is_result = slot >= result_slots;
     const std::vector<Parameter>& list = is_result ? signature.results : signature.parameters;
     const auto found = std::ranges::find(list, slot % register_count, &Parameter::reg);
@@ -121,11 +164,12 @@ void Lowerer::conjecture(Op op, Conjecture::Kind kind, std::size_t owner,
   const std::uint32_t why = demand(Demand::conjecture, location);
   for (std::uint32_t i = 0; i < module.conjectures.size(); ++i) {
     const Conjecture& each = module.conjectures[i];
-    if (each.kind == kind && each.function == owner)
-      append({.op = op,
-              .demand = why,
-              .conjecture = i,
-              .claim = instance(each.claim, module.functions[owner].signature, inputs, outputs)});
+    if (each.kind != kind || each.function != owner) continue;
+    const Formula claim = instance(each.claim, module.functions[owner].signature, inputs, outputs);
+    append({.op = op,
+            .demand = why,
+            .conjecture = i,
+            .claim = op == Op::assume ? before_the_call(claim) : claim});
   }
 }
 

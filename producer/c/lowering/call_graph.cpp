@@ -46,7 +46,7 @@ class CallWalker {
     note.is_open = false;
     note.is_procedure |= !definition.is_built_in && note.calls > 1 &&
                          note.size * note.calls > max_copied_expressions;
-    note.is_procedure |= definition.is_modular() && definition.body != nullptr && note.calls > 0;
+    note.is_procedure |= definition.is_modular && definition.body != nullptr && note.calls > 0;
     if (note.is_procedure) procedures.push_back(&definition);
   }
 

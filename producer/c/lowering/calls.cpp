@@ -98,26 +98,17 @@ Pair Lowerer::inline_call(const Definition& callee, const Arguments& arguments) 
   const ScopeId outer = open_scope();
   if (is_noted) calls_.push_back(site);
 
-  std::map<const Variable*, Formula> given;
-  for (std::size_t i = 0; i < arguments.size(); ++i) {
-    const Variable& parameter = *callee.parameters[i];
-    write(place_of(parameter), arguments[i]);
-    if (parameter.type->is_scalar())
-      given[&parameter] =
-          scalar_formula(*parameter.type, word(arguments[i].low), word(arguments[i].high));
-  }
-  // In a contract, a parameter has the value that it was given.
-  Bindings names = bindings();
-  names.value = [&given, current = names.value](const Term& term) {
-    return given.contains(term.variable) ? given[term.variable] : current(term);
-  };
+  for (std::size_t i = 0; i < arguments.size(); ++i)
+    write(place_of(*callee.parameters[i]), arguments[i]);
+  const Bindings names = given_bindings(callee, arguments);
   if (!is_root) require(Demand::precondition, callee.contract.preconditions, names, callee.name);
   require(Demand::assertion, callee.contract.coverage, names);
   remember("Pre");
-  if (is_root) read_frames(names);
+  if (is_root)
+    for (const Term& clause : callee.contract.frames)
+      assignable_.push_back(assignable_by(clause, read_by(names).at("Pre")));
   if (is_root && callee.contract.measure)
-    own_measure_ =
-        Specification(sources_, names).at("Pre").expression(callee.contract.measure->operands[0]);
+    own_measure_ = read_by(names).at("Pre").expression(callee.contract.measure->operands[0]);
   statement(*callee.body);
   at({callee.body->location.file, callee.body->location.offset + callee.body->location.length - 1,
       1});

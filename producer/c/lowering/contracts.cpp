@@ -1,4 +1,4 @@
-// What a contract asks of the code beyond conditions: frames, variants and measures, values at
+// What a contract asks of the code beyond conditions and frames: variants and measures, values at
 // earlier labels, and assertions that have a proof of their own.
 #include <algorithm>
 
@@ -13,114 +13,54 @@ Formula falls(const Formula& before, Formula after) {
   return both(at_most(number(0), before), less(std::move(after), before));
 }
 
+bool reads_at_a_mark(const Formula& claim) {
+  return (claim.kind == Formula::earlier && claim.value >= first_mark) ||
+         std::ranges::any_of(claim.operands, reads_at_a_mark);
+}
+
 }  // namespace
+
+// Each loop has labels of its own.
+std::string Lowerer::label_here(const std::string& label) const {
+  return label == "LoopEntry" || label == "LoopCurrent" ? label + frame_->loop : label;
+}
+
+Value Lowerer::mark() {
+  const std::int64_t name = first_mark + function.value_count();
+  const Value made = append({.op = Op::hint,
+                             .number = name,
+                             .is_given = true,
+                             .role = Instruction::mark,
+                             .claim = number(0)});
+  unused_marks_.insert(made);
+  return made;
+}
+
+std::int64_t Lowerer::use_mark(Value mark) {
+  unused_marks_.erase(mark);
+  return function[mark].number;
+}
 
 void Lowerer::remember(const std::string& label) {
   if (!frame_->definition->labels_used.contains(label)) return;
+  frame_->marks[label_here(label)] = mark();
   for (const auto& [variable, place] : frame_->places) {
-    if (place.variable == none) continue;
-    const Place& copy = frame_->earlier[{label, variable}] = new_place(place.type);
+    // A parameter is put into memory only after the call.
+    if (place.variable == none && (label != "Pre" || !place.type->is_scalar())) continue;
+    const Place& copy = frame_->earlier[{label_here(label), variable}] = new_place(place.type);
     write(copy, read(place));
   }
 }
 
-// The pointer that an address is made from.
-Value Lowerer::base_of(const Formula& address, Location where) {
-  const Sum sum(with_peeks(address));
-  if (sum.terms.empty() || sum.terms[0].first.kind != Formula::slot)
-    sources_.fail(where, "in `assigns`, a location that is reached in this way is not supported");
-  return static_cast<Value>(sum.terms[0].first.value);
-}
-
-void Lowerer::read_frames(const Bindings& names) {
-  const Specification at_call = Specification(sources_, names).at("Pre");
-  for (const Term& clause : procedure_.definition->contract.frames) {
-    Assignable& frame =
-        assignable_.emplace_back(Assignable{at_call.condition(clause.operands[0]), {}});
-    for (const Term& place : std::span(clause.operands).subspan(1))
-      if (const Variable* root = root_of(place);
-          root == nullptr || root->is_static || root->type->kind == Type::pointer)
-        if (place.kind != Term::named || root->is_static)
-          frame.ranges.push_back(at_call.bytes_of(place));
-  }
-}
-
-// Whether the pointer leads to a local, for which nothing need be shown, is known only later.
-void Lowerer::note_write(Value pointer, const ByteRange& written, Location where) {
-  Formula allowed = always();
-  for (const Assignable& frame : assignable_) {
-    Formula inside = either(negation(frame.when), at_most(written.second, written.first));
-    for (const auto& [low, high] : frame.ranges)
-      inside = either(std::move(inside),
-                      both(at_most(low, written.first), at_most(written.second, high)));
-    allowed = both(std::move(allowed), std::move(inside));
-  }
-  append({.op = Op::access,
-          .operands = {pointer},
-          .demand = demand(Demand::assignment, where, procedure_.definition->name),
-          .claim = normalised(allowed)});
-}
-
-void Lowerer::note_call(const Definition& callee, const Arguments& arguments) {
-  Bindings names = bindings();
-  names.value = [&](const Term& term) -> std::optional<Formula> {
-    const auto found = std::ranges::find(callee.parameters, term.variable);
-    if (found == callee.parameters.end()) return std::nullopt;
-    const Pair given = arguments[static_cast<std::size_t>(found - callee.parameters.begin())];
-    return scalar_formula(*term.type, word(given.low), word(given.high));
-  };
-  const Specification specification(sources_, names);
-  const auto frame = std::ranges::find(callee.contract.frames, "", &Term::name);
-  if (frame == callee.contract.frames.end() && !assignable_.empty())
-    sources_.fail(location,
-                  quoted(callee.name) +
-                      " needs an `assigns` outside its behaviors, since its caller has one");
-  if (frame != callee.contract.frames.end()) {
-    for (const Term& place : std::span(frame->operands).subspan(1)) {
-      const Variable* root = root_of(place);
-      if (root != nullptr && !root->is_static &&
-          (place.kind == Term::named || root->type->kind != Type::pointer))
-        continue;
-      const ByteRange range = specification.bytes_of(place);
-      note_write(base_of(range.first, place.location), range, location);
-    }
-  }
+void Lowerer::require_descent(const Definition& callee, const Bindings& names) {
   const Definition& caller = *procedure_.definition;
-  if (own_measure_ && reaches(callee, caller)) {
-    if (!callee.contract.measure)
-      sources_.fail(callee.location, quoted(callee.name) + " needs a `decreases`, since it and " +
-                                         quoted(caller.name) + " call each other");
-    require(Demand::measure,
-            falls(*own_measure_, specification.expression(callee.contract.measure->operands[0])),
-            caller.contract.measure->location, std::to_string(sources_.line(location).number));
-  }
-}
-
-// A variable that is not listed keeps its value. For memory, see make_loop_frame.
-void Lowerer::require_loop_frame(const Term& clause,
-                                 const std::vector<std::pair<const Variable*, Pair>>& before) {
-  const std::span<const Term> places = std::span(clause.operands).subspan(1);
-  for (const auto& [variable, old] : before) {
-    if (std::ranges::count(places, variable, &Term::variable) > 0) continue;
-    const Pair now = read(place_of(*variable));
-    require(Demand::invariant,
-            both(same(word(now.low), word(old.low)),
-                 now.high == none ? always() : same(word(now.high), word(old.high))),
-            clause.location, quoted(variable->name));
-  }
-  const Specification specification(sources_, bindings());
-  Instruction listed{
-      .op = Op::access, .operands = {constant(0)}, .claim = number(0), .location = clause.location};
-  for (const Term& place : places) {
-    if (place.kind == Term::named && place_of(*place.variable).pointer == none) continue;
-    const auto [low, high] = specification.bytes_of(place);
-    listed.operands.push_back(base_of(low, place.location));
-    append({.op = Op::peek, .operands = {listed.operands.back()}});
-    listed.claim = combined(Formula::push, with_peeks(low),
-                            combined(Formula::push, with_peeks(high), std::move(listed.claim)));
-  }
-  listed.demand = demand(Demand::invariant, clause.location, "memory");
-  append(std::move(listed));
+  if (!own_measure_ || !reaches(callee, caller)) return;
+  if (!callee.contract.measure)
+    sources_.fail(callee.location, quoted(callee.name) + " needs a `decreases`, since it and " +
+                                       quoted(caller.name) + " call each other");
+  require(Demand::measure,
+          falls(*own_measure_, read_by(names).expression(callee.contract.measure->operands[0])),
+          caller.contract.measure->location, std::to_string(sources_.line(location).number));
 }
 
 // Ends in the head. Gives what must be shown before going round again.
@@ -133,25 +73,29 @@ std::optional<Lowerer::Variant> Lowerer::enter_loop(const Statement& loop, Block
   remember("LoopEntry");
   continue_in(head);
   function.blocks[head].loop = location;
+  Bindings at_head = bindings();
+  at_head.moment = [other = at_head.moment](const std::string& label, Location where) {
+    return label == "LoopEntry" ? at_loop_entry : other(label, where);
+  };
   std::optional<Variant> variant;
   for (const Term& clause : loop.claims) {
     function.is_specified |= clause.kind == Term::assigns || clause.kind == Term::variant;
     if (clause.kind == Term::assigns) {
-      require_loop_frame(clause, before);
+      require_loop_frame(clause, at_head, before);
     } else if (clause.kind != Term::variant) {
-      require(Demand::invariant, std::vector{clause}, bindings());
+      require(Demand::invariant, std::vector{clause}, at_head);
     } else {
       if (variant) sources_.fail(clause.location, "a loop can have only one variant");
-      variant = {&clause,
-                 normalised(Specification(sources_, bindings()).expression(clause.operands[0]))};
+      variant = {&clause, normalised(read_by(bindings()).expression(clause.operands[0]))};
       append({.op = Op::hint,
               .role = Instruction::variant,
               .claim = with_peeks(variant->at_head),
               .location = clause.location});
     }
   }
-  for (const Formula& kept : conjuncts(unassigned_)) append({.op = Op::hint, .claim = kept});
+  for (const Formula& kept : kept_) append({.op = Op::hint, .claim = kept});
   if (variant) variant->at_head = with_loads(variant->at_head, variant->clause->location);
+  remember("LoopCurrent");
   return variant;
 }
 
@@ -172,8 +116,7 @@ Formula Lowerer::with_loads(const Formula& expression, Location where) {
 void Lowerer::go_round(const std::optional<Variant>& variant, BlockId head) {
   if (variant)
     require(Demand::variant,
-            falls(variant->at_head,
-                  Specification(sources_, bindings()).expression(variant->clause->operands[0])),
+            falls(variant->at_head, read_by(bindings()).expression(variant->clause->operands[0])),
             variant->clause->location);
   jump(head);
 }
@@ -181,6 +124,12 @@ void Lowerer::go_round(const std::optional<Variant>& variant, BlockId head) {
 // The assertion, with whatever it mentions made a variable, is a lemma.
 void Lowerer::assert_titled(const Term& assertion) {
   const Bindings names = bindings();
+  if (reads_at_a_mark(read_by(names).condition(assertion.operands[0]))) {
+    if (lemmas::has_explicit_proof(module.theory, assertion.name))
+      sources_.fail(assertion.location,
+                    "an explicit proof about memory at a label other than `Pre` is not supported");
+    return require(Demand::assertion, assertion.operands, names);
+  }
   StatedLemma lemma{.name = assertion.name,
                     .place = c::place_of(sources_, assertion.location),
                     .is_assertion = true};
@@ -203,14 +152,13 @@ void Lowerer::assert_titled(const Term& assertion) {
     append({.op = Op::peek, .operands = {static_cast<Value>(at.value)}});
     return variable(term.variable->name + "_address", at);
   };
-  lemma.claim = closed(
-      normalised(Specification(sources_, {value, address}).condition(assertion.operands[0])));
+  lemma.claim = closed(normalised(read_by({value, address}).condition(assertion.operands[0])));
   const bool is_proved = lemmas::has_explicit_proof(module.theory, lemma.name);
   const std::size_t index = module.theory.lemmas.size();
   module.theory.lemmas.push_back(std::move(lemma));
   function.is_specified |= is_proved;
   if (is_proved) {
-    with_peeks(normalised(Specification(sources_, names).condition(assertion.operands[0])));
+    with_peeks(normalised(read_by(names).condition(assertion.operands[0])));
     append({.op = Op::assume,
             .number = static_cast<std::int64_t>(index),
             .role = Instruction::citation,

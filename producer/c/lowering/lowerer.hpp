@@ -19,9 +19,11 @@ struct Lowering {
   Module module{};
   std::deque<Procedure> procedures{};  // with the entry points
   std::map<const Variable*, ObjectId> statics{};
+  Theory theory{unit, module.theory};
 
   ObjectId add(Object object);
   ObjectId static_object(const Variable& variable);
+  std::vector<ObjectId> changing_statics();
   [[nodiscard]] const Procedure* called_by_contract(const Definition& definition) const;
   [[nodiscard]] const Definition& built_in(const std::string& name) const;
 
@@ -55,15 +57,13 @@ class Lowerer : Builder {
     const Definition* definition;
     std::map<const Variable*, Place> places{};
     std::map<std::pair<std::string, const Variable*>, Place> earlier{};  // copies, by label
+    std::map<std::string, Value> marks{};                                // of the memory, by label
+    std::string loop{};  // what the labels of the innermost one end in
     std::map<std::string, BlockId> labels{};
     std::vector<std::pair<const Statement*, BlockId>>* cases = nullptr;
     Targets targets{};
     BlockId exit = none;
     Place result{};
-  };
-  struct Assignable {
-    Formula when;
-    std::vector<ByteRange> ranges;
   };
   struct Variant {
     const Term* clause;
@@ -121,11 +121,15 @@ class Lowerer : Builder {
 
   // annotations.cpp
   Bindings bindings();
+  Bindings given_bindings(const Definition& callee, const Arguments& arguments);
+  Specification read_by(const Bindings& names) { return {lowering_.theory, names}; }
   Formula with_peeks(const Formula& claim);
   void require(Demand::Kind kind, const Formula& claim, Location where,
                const std::string& callee = {});
   void require(Demand::Kind kind, const std::vector<Term>& claims, const Bindings& names,
                const std::string& callee = {});
+  void require_valid(Demand::Kind kind, const Validity& validity, bool writes, Location where,
+                     const std::string& callee);
   void assume(const Formula& claim);
   // A signature's formula, for the given arguments and results.
   Formula instance(const Formula& formula, const Signature& signature,
@@ -133,14 +137,26 @@ class Lowerer : Builder {
   void conjecture(Op op, Conjecture::Kind kind, std::size_t owner, const std::vector<Value>& inputs,
                   const std::vector<Value>& outputs = {});
 
-  // contracts.cpp
-  void remember(const std::string& label);
+  // assigns.cpp
   Value base_of(const Formula& address, Location where);
-  void read_frames(const Bindings& names);
-  void note_write(Value pointer, const ByteRange& written, Location where);
-  void note_call(const Definition& callee, const Arguments& arguments);
-  void require_loop_frame(const Term& clause,
+  Demand& note_write(Value pointer, const ByteRange& written, Location where,
+                     const Formula& when = always());
+  ByteRange passed_bytes(const Signature& callee, const std::vector<Value>& inputs,
+                         std::size_t index);
+  void note_unlisted_writes(const Procedure& callee, const std::vector<Value>& inputs,
+                            const Formula& when);
+  void note_call(const Procedure& callee, const Bindings& names, const std::vector<Value>& inputs);
+  void check_host_frames(const Definition& callee, const Bindings& names, const Signature& offered,
+                         const std::vector<Value>& inputs);
+  void require_loop_frame(const Term& clause, const Bindings& names,
                           const std::vector<std::pair<const Variable*, Pair>>& before);
+
+  // contracts.cpp
+  [[nodiscard]] std::string label_here(const std::string& label) const;
+  Value mark();
+  std::int64_t use_mark(Value mark);
+  void remember(const std::string& label);
+  void require_descent(const Definition& callee, const Bindings& names);
   std::optional<Variant> enter_loop(const Statement& loop, BlockId head);
   Formula with_loads(const Formula& expression, Location where);
   void go_round(const std::optional<Variant>& variant, BlockId head);
@@ -171,7 +187,8 @@ class Lowerer : Builder {
   Frame* frame_ = nullptr;
   ScopeId scope_ = 0;
   std::vector<Assignable> assignable_;  // by each `assigns` of the function
-  Formula unassigned_;                  // that the rest of its buffers is unchanged
+  std::vector<Formula> kept_;  // that what it does not assign is unchanged, as each loop may need
+  std::set<Value> unused_marks_;
   std::optional<Formula> own_measure_;
   std::vector<Location> calls_;
   std::size_t depth_ = 0;

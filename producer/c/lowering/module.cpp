@@ -9,8 +9,16 @@ namespace fpcc::c {
 namespace {
 
 bool declares_buffers(const Definition& definition) {
-  return std::ranges::any_of(clauses_of(definition.contract.preconditions),
-                             [](const Term* clause) { return is_validity(*clause); });
+  return std::ranges::any_of(definition.contract.preconditions,
+                             [](const Term& claim) { return !validities_in(claim).empty(); });
+}
+
+// Whether the compiler has to find out what its pointers may point to.
+bool is_inferred(const Definition& definition) {
+  if (definition.is_entry || declares_buffers(definition)) return false;
+  const auto is_address = [](const Variable* parameter) { return is_pointer(parameter->type); };
+  return !definition.is_modular || (definition.contract.frames.empty() &&
+                                    std::ranges::any_of(definition.parameters, is_address));
 }
 
 // A prototype with a contract stands for a function of another module, which is given this stack.
@@ -20,34 +28,26 @@ void add_imports(Lowering& lowering) {
     if (definition.body != nullptr || definition.is_built_in || definition.contract.empty() ||
         std::ranges::count(lowering.hosts, definition.name, &Signature::name) > 0)
       continue;
-    Interface interface = interface_of(lowering.unit, definition, false, {}, true);
+    Interface interface = interface_of(lowering, definition, false, {}, true);
     interface.signature.stack = assumed_stack;
     lowering.module.functions.push_back({interface.signature, definition.location, false, true});
     lowering.procedures.push_back({&definition, lowering.procedures.size(), std::move(interface)});
   }
 }
 
-void put_bits(std::vector<std::uint8_t>& bytes, const Field& part, std::uint64_t value) {
-  const Word count = part.bits == 0 ? 8 * part.type->size : part.bits;
-  for (Word i = 0; i < count; ++i) {
-    const Word bit = part.first_bit + i;
-    const bool is_set = (value >> i & 1) != 0;
-    const std::size_t at = part.offset + bit / 8;
-    if (at >= bytes.size() && !is_set) continue;
-    if (at >= bytes.size()) bytes.resize(at + 1);
-    bytes[at] =
-        static_cast<std::uint8_t>((bytes[at] & ~(1U << bit % 8)) | (is_set ? 1U << bit % 8 : 0));
-  }
-}
-
 void add_conjectures(Lowering& lowering, const Procedure& procedure,
                      const std::vector<std::int64_t>& limits) {
   std::vector<Conjecture>& all = lowering.module.conjectures;
-  if (procedure.interface.is_inferred)
-    for (Formula& claim : guess_preconditions(procedure.interface, limits))
-      all.push_back({Conjecture::precondition, procedure.function, std::move(claim)});
-  for (Formula& claim : guess_postconditions(procedure.interface, limits))
-    all.push_back({Conjecture::postcondition, procedure.function, std::move(claim)});
+  const auto add = [&](Conjecture::Kind kind, const std::vector<Formula>& claims) {
+    for (const Formula& claim : claims) all.push_back({kind, procedure.function, claim});
+  };
+  const Interface& interface = procedure.interface;
+  const Definition& definition = *procedure.definition;
+  if (interface.is_inferred) add(Conjecture::precondition, guess_preconditions(interface, limits));
+  if (!definition.is_modular)
+    return add(Conjecture::postcondition, guess_postconditions(interface, limits));
+  add(Conjecture::precondition, guess_placements(interface, lowering, !definition.calls.empty()));
+  add(Conjecture::postcondition, guess_kept_statics(interface, lowering));
 }
 
 }  // namespace
@@ -62,8 +62,16 @@ ObjectId Lowering::static_object(const Variable& variable) {
   const ObjectId object = add({variable.is_const ? Object::constant : Object::data, variable.name,
                                variable.type->size, variable.is_const});
   statics[&variable] = object;
+  module.objects[object].widths = widths_in(*variable.type);
   for (const auto& [part, value] : variable.initialisers) initialise(object, part, *value);
   return object;
+}
+
+std::vector<ObjectId> Lowering::changing_statics() {
+  std::vector<ObjectId> found;
+  for (const Variable& variable : unit.variables)
+    if (variable.is_static && !variable.never_changes()) found.push_back(static_object(variable));
+  return found;
 }
 
 void Lowering::initialise(ObjectId object, const Field& part, const Expression& value) {
@@ -112,35 +120,41 @@ Module lower(Unit& unit, const std::vector<Signature>& hosts,
              const std::set<std::string>& not_borrowing, const ExplicitProofs& proofs,
              bool must_return) {
   Lowering lowering{unit, hosts, {&unit.sources}};
-  lowering.module.theory = theory_of(unit);
+  lowering.theory.add_declarations();
   lowering.module.theory.proofs = proofs;
   lowering.module.must_return = must_return;
   const std::vector<const Definition*> called = choose_procedures(unit);
   const std::vector<std::int64_t> limits = likely_limits(unit);
   const auto add = [&](const Definition& definition, bool is_entry, bool is_called) {
-    const bool is_inferred =
-        !definition.is_entry && !declares_buffers(definition) && !definition.is_modular();
-    const bool borrows = is_inferred && !not_borrowing.contains(definition.name);
+    const bool infers = is_inferred(definition);
+    const bool borrows = infers && !not_borrowing.contains(definition.name);
     const Procedure& procedure = lowering.procedures.emplace_back(Procedure{
         &definition, lowering.procedures.size(),
-        interface_of(unit, definition, is_inferred,
+        interface_of(lowering, definition, infers,
                      borrows ? borrowable_parameters(unit, definition) : std::set<std::size_t>(),
                      is_called)});
     const Contract& contract = definition.contract;
     lowering.module.functions.push_back(
-        {procedure.interface.signature, definition.location, is_entry, is_called, is_inferred,
-         definition.is_modular() || !contract.postconditions.empty()});
+        {procedure.interface.signature, definition.location, is_entry, is_called, infers,
+         definition.is_modular || !contract.postconditions.empty(), definition.is_modular});
     if (procedure.interface.measure && contract.measure)
       lowering.module.functions.back().measure = {*procedure.interface.measure, std::nullopt,
                                                   unit.sources.line(contract.measure->location)};
-    if (is_called && !definition.is_modular()) add_conjectures(lowering, procedure, limits);
+    if (is_called) add_conjectures(lowering, procedure, limits);
   };
-  // A host cannot check a procedure's need of stack, so an entry point that must return is a copy.
-  for (const Definition& definition : unit.definitions)
+  // A host can check neither a procedure's need of stack nor what was added to its contract, so
+  // such an entry point is a copy.
+  const auto is_copied = [&](const Definition& entry) { return must_return || entry.is_modular; };
+  for (const Definition& definition : unit.definitions) {
+    if (definition.contract.termination && !must_return)
+      unit.sources.fail(*definition.contract.termination,
+                        "ACSL's `terminates` is not supported under a policy that does not prove "
+                        "it; certify with `--policy total`");
     if (definition.is_entry)
-      add(definition, true, !must_return && std::ranges::count(called, &definition) > 0);
+      add(definition, true, !is_copied(definition) && std::ranges::count(called, &definition) > 0);
+  }
   for (const Definition* definition : called)
-    if (!definition->is_entry || must_return) add(*definition, false, true);
+    if (!definition->is_entry || is_copied(*definition)) add(*definition, false, true);
   add_imports(lowering);
   for (const Procedure& procedure : lowering.procedures) Lowerer(lowering, procedure).lower();
   return std::move(lowering.module);

@@ -23,7 +23,8 @@ ScopeId Lowerer::open_scope() {
 Lowerer::Place Lowerer::new_place(const Type* type, const std::string& name, bool needs_address) {
   if (type->kind == Type::nothing) return {type};
   if (needs_address || !type->is_scalar())
-    return {type, address(lowering_.add({Object::local, name, type->size, false, true, scope_}))};
+    return {type, address(lowering_.add(
+                      {Object::local, name, type->size, false, true, scope_, widths_in(*type)}))};
   const VariableId variable = new_variable(name);
   if (type->is_wide()) new_variable(name.empty() ? name : '(' + name + " >> 32)");
   return {type, none, variable};

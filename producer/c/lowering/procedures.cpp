@@ -18,13 +18,6 @@ Formula fits(const Parameter& described, Value value) {
   return both(at_most(number(range.low), given), at_most(given, number(range.high)));
 }
 
-// In an assumption, the memory on entering is that before the call which it follows.
-Formula before_the_call(Formula claim) {
-  if (claim.kind == Formula::earlier) claim.value = at_loop_entry;
-  for (Formula& part : claim.operands) part = before_the_call(std::move(part));
-  return claim;
-}
-
 bool is_pointer(const Passed& word) { return word.part.type->kind == Type::pointer; }
 
 }  // namespace
@@ -62,12 +55,13 @@ std::vector<Value> Lowerer::receive() {
       const std::string name = function.is_inferred
                                    ? described.name.substr(0, described.name.rfind('.'))
                                    : described.name;
-      inputs.push_back(
-          address(lowering_.add({.kind = Object::buffer,
-                                 .name = name,
-                                 .is_const = !function.is_inferred && !described.is_writable,
-                                 .is_writable = described.is_writable,
-                                 .parameter = index})));
+      inputs.push_back(address(
+          lowering_.add({.kind = Object::buffer,
+                         .name = name,
+                         .is_const = !function.is_inferred && !described.is_writable &&
+                                     !procedure_.interface.writable_if_written.contains(index),
+                         .is_writable = described.is_writable,
+                         .parameter = index})));
     } else {
       inputs.push_back(parameter(index));
       function[inputs.back()].range = inference::scalar_range(described.size, described.is_signed);
@@ -125,7 +119,12 @@ void Lowerer::lower() {
     append({.op = Op::trap, .number = static_cast<std::int64_t>(Trap::abort)});
     return;
   }
-  unassigned_ = instance(interface.unassigned, function.signature, inputs);
+  const Formula unassigned = instance(interface.unassigned, function.signature, inputs);
+  kept_ = conjuncts(unassigned);
+  for (const Conjecture& each : module.conjectures)
+    if (function.is_modular && each.function == procedure_.function &&
+        each.kind == Conjecture::postcondition)
+      kept_.push_back(instance(each.claim, function.signature, inputs));
   Arguments arguments;
   for (std::size_t i = 0; i < definition.parameters.size(); ++i) {
     const Variable& parameter = *definition.parameters[i];
@@ -150,10 +149,11 @@ void Lowerer::lower() {
     require(Demand::postcondition, fits(function.signature.results[i], outputs[i]),
             definition.location, definition.name);
   if (!definition.contract.frames.empty())
-    require(Demand::assignment, unassigned_, definition.contract.frames[0].location,
+    require(Demand::assignment, unassigned, definition.contract.frames[0].location,
             definition.name);
   conjecture(Op::require, Conjecture::postcondition, procedure_.function, inputs, outputs);
   append({.op = Op::leave, .operands = outputs});
+  for (const Value mark : unused_marks_) function[mark] = {.block = function[mark].block};
 }
 
 std::vector<Value> Lowerer::invoke(Op op, std::size_t index, const std::vector<Value>& inputs,
@@ -172,11 +172,8 @@ std::vector<Value> Lowerer::invoke(Op op, std::size_t index, const std::vector<V
                       where, signature.name);
     passed.writes = described.is_writable;
     if (op == Op::call) passed.receiver = {index, i};
-    if (op == Op::host && described.is_writable) {
-      const Formula start = exact_address(function, inputs[i]);
-      note_write(inputs[i], {start, plus(start, instance(bytes_of(described), signature, inputs))},
-                 where);
-    }
+    if (op == Op::host && described.is_writable)
+      note_write(inputs[i], passed_bytes(signature, inputs, i), where);
   }
   if (op == Op::call) conjecture(Op::require, Conjecture::precondition, index, inputs);
   const Value made = append(std::move(call));
@@ -186,7 +183,7 @@ std::vector<Value> Lowerer::invoke(Op op, std::size_t index, const std::vector<V
                               .operands = {made},
                               .number = std::ssize(outputs),
                               .range = inference::scalar_range(result.size, result.is_signed)}));
-  assume(before_the_call(instance(signature.postcondition, signature, inputs, outputs)));
+  assume(instance(signature.postcondition, signature, inputs, outputs));
   if (op == Op::call) conjecture(Op::assume, Conjecture::postcondition, index, inputs, outputs);
   return outputs;
 }
@@ -213,7 +210,9 @@ Pair Lowerer::call_procedure(const Procedure& callee, const Arguments& arguments
       if (is_pointer(interface.inputs[i]))
         inputs.push_back(append({.op = op, .operands = {inputs[i]}}));
 
-  note_call(*callee.definition, arguments);
+  const Bindings names = given_bindings(*callee.definition, arguments);
+  note_call(callee, names, inputs);
+  require_descent(*callee.definition, names);
   const std::vector<Value> outputs = invoke(Op::call, callee.function, inputs, location);
   for (std::size_t i = 0; i < outputs.size(); ++i) {
     const Passed& output = interface.outputs[i];
@@ -258,23 +257,18 @@ Pair Lowerer::call_host(const Expression& call, const Arguments& arguments) {
     sources_.fail(callee.location, "this does not match the policy's host function " +
                                        quoted(print_signature(*offered)));
 
-  if (callee.is_modular() || !callee.contract.coverage.empty())
-    sources_.fail(callee.location,
-                  "`assigns`, `\\old` and behaviors are not supported on a host function; the "
-                  "policy gives its contract");
+  if (callee.contract.measure)
+    sources_.fail(callee.location, "a `decreases` on a host function is not supported");
   // The policy's contract is the one that counts. One in the source must follow from it.
-  Bindings names = bindings();
+  Bindings names = given_bindings(callee, arguments);
   Value answer = none;
-  names.value = [&](const Term& term) -> std::optional<Formula> {
-    const auto found = std::ranges::find(callee.parameters, term.variable);
-    if (term.kind != Term::result && found == callee.parameters.end()) return std::nullopt;
-    return scalar_formula(
-        *term.type,
-        word(term.kind == Term::result
-                 ? answer
-                 : inputs[static_cast<std::size_t>(found - callee.parameters.begin())]));
+  names.value = [&answer, given = names.value](const Term& term) {
+    return term.kind == Term::result ? scalar_formula(*term.type, word(answer)) : given(term);
   };
+  names.moment = [this, before = mark()](const std::string&, Location) { return use_mark(before); };
+  check_host_frames(callee, names, *offered, inputs);
   require(Demand::precondition, callee.contract.preconditions, names, callee.name);
+  require(Demand::assertion, callee.contract.coverage, names);
   if (std::ranges::count(module.imports, callee.name, &Signature::name) == 0)
     module.imports.push_back(*offered);
   const auto index = static_cast<std::size_t>(

@@ -9,10 +9,6 @@ namespace {
 
 constexpr std::size_t max_cases = 64;
 
-bool is_pointer(const Term& term) {
-  return term.type != nullptr && term.type->kind == Type::pointer;
-}
-
 bool is_natural(const Formula& expression) {
   if (expression.kind == Formula::number) return expression.value >= 0;
   if (expression.kind == Formula::slot) return expression.value < first_bound;
@@ -24,45 +20,13 @@ bool is_natural(const Formula& expression) {
 
 Formula negative(Formula n) { return minus(number(0), std::move(n)); }
 
-Formula stored(const Type& type, const Formula& at) {
-  const auto element = [](Word width, Formula address) {
-    return Formula{Formula::element, width, {std::move(address)}};
-  };
-  if (type.is_wide()) return scalar_formula(type, element(4, at), element(4, plus(at, number(4))));
-  return type.is_signed ? extended(element(type.size, at), type.size) : element(type.size, at);
-}
-
-void collect_clauses(const Term& term, std::vector<const Term*>& found) {
-  if (term.kind != Term::both) return found.push_back(&term);
-  for (const Term& part : term.operands) collect_clauses(part, found);
-}
-
 }  // namespace
-
-const Variable* root_of(const Term& place) {
-  if (place.kind == Term::named) return place.variable;
-  return place.operands.empty() || place.kind == Term::call ? nullptr : root_of(place.operands[0]);
-}
-
-std::vector<const Term*> clauses_of(const std::vector<Term>& claims) {
-  std::vector<const Term*> found;
-  for (const Term& claim : claims) collect_clauses(claim, found);
-  return found;
-}
 
 Formula scalar_formula(const Type& type, Formula low, Formula high) {
   if (!type.is_wide()) return type.is_signed ? extended(std::move(low), 4) : low;
   return plus(std::move(low),
               times(number(inference::word_modulus),
                     type.is_signed ? extended(std::move(high), 4) : std::move(high)));
-}
-
-Formula Specification::address(const Term& object) const {
-  if (object.kind == Term::pointee) return expression(object.operands[0]);
-  if (object.kind == Term::member)
-    return plus(address(object.operands[0]), number(object.field->offset));
-  if (object.kind != Term::named) sources_.fail(object.location, "this has no address");
-  return bindings_.address(object);
 }
 
 Formula Specification::expression(const Term& term) const {
@@ -82,6 +46,36 @@ Formula Specification::single(const Term& term) const {
   return cases(term).front().value;
 }
 
+// Divides the magnitudes. A remainder has the sign of the dividend.
+Specification::Cases Specification::division(const Term& term, const Formula& left,
+                                             const Formula& right) const {
+  if (normalised(right) == number(0)) sources_.fail(term.location, "this divides by zero");
+  const bool is_quotient = term.op == Operator::divide;
+  const auto by_sign = [&](const Formula& n, const std::function<Cases(Formula, bool)>& given) {
+    const Formula is_plain = is_natural(n) ? always() : normalised(at_most(number(0), n));
+    if (is_plain == always()) return given(n, false);
+    if (is_plain == never()) return given(negative(n), true);
+    Cases found = given(n, false);
+    const Cases others = given(negative(n), true);
+    if (keeps_choices_)
+      return Cases{
+          {always(),
+           normalised({Formula::choice, 0, {number(0), n, found[0].value, others[0].value}})}};
+    for (Case& each : found) each.when = both(is_plain, each.when);
+    for (const Case& each : others)
+      found.push_back({both(normalised(negation(is_plain)), each.when), each.value});
+    return found;
+  };
+  return by_sign(right, [&](const Formula& divisor, bool is_divisor_negative) {
+    return by_sign(left, [&](const Formula& dividend, bool is_negative) {
+      const Formula size =
+          combined(is_quotient ? Formula::quotient : Formula::remainder, dividend, divisor);
+      const bool turns = is_negative != (is_quotient && is_divisor_negative);
+      return Cases{{always(), normalised(turns ? negative(size) : size)}};
+    });
+  });
+}
+
 Specification::Cases Specification::operation(const Term& term, const Formula& left,
                                               const Formula& right) const {
   const auto just = [](const Formula& value) { return Cases{{always(), normalised(value)}}; };
@@ -98,24 +92,7 @@ Specification::Cases Specification::operation(const Term& term, const Formula& l
                       : minus(left, times(stride, right)));
     case Operator::multiply: return just(times(left, right));
     case Operator::divide:
-    case Operator::remainder: {
-      const Formula::Kind kind =
-          term.op == Operator::divide ? Formula::quotient : Formula::remainder;
-      if (right.kind == Formula::number && right.value <= 0)
-        sources_.fail(term.location, "in an annotation, a divisor must be positive");
-      if (is_natural(left)) return just(combined(kind, left, right));
-      if (keeps_choices_)
-        return just({Formula::choice,
-                     0,
-                     {number(0), left, combined(kind, left, right),
-                      negative(combined(kind, negative(left), right))}});
-      Cases both_signs{
-          {normalised(at_most(number(0), left)), normalised(combined(kind, left, right))},
-          {normalised(less(left, number(0))),
-           normalised(negative(combined(kind, negative(left), right)))}};
-      std::erase_if(both_signs, [](const Case& each) { return each.when == never(); });
-      return both_signs;
-    }
+    case Operator::remainder: return division(term, left, right);
     case Operator::shift_left:
     case Operator::shift_right:
       needing_constant(right.value >= 0 && right.value <= 60, "a constant count from 0 to 60");
@@ -145,6 +122,7 @@ Specification::Cases Specification::cases(const Term& term) const {
     case Term::bound: return {{always(), bound_.at(static_cast<std::size_t>(term.value))}};
     case Term::at: return at(term.name).cases(term.operands[0]);
     case Term::call: return {{always(), called(term)}};
+    case Term::let: return letting(term).cases(term.operands[1]);
     case Term::address: return {{always(), address(term.operands[0])}};
     case Term::named:
     case Term::result: {
@@ -155,14 +133,17 @@ Specification::Cases Specification::cases(const Term& term) const {
     }
       [[fallthrough]];
     case Term::member:
-    case Term::pointee: {
-      const Formula place = address(term);
-      return {{always(), in_state(stored(*term.type, place), {place}, term.location)}};
-    }
+    case Term::pointee: return {{always(), contents(term)}};
     case Term::convert:
       found = cases(term.operands[0]);
       if (term.type == nullptr || term.type->kind == Type::pointer || term.type->is_wide())
         return found;
+      if (term.type->kind == Type::boolean) {
+        for (Case& each : found)
+          each.value =
+              theory_.chosen(same(each.value, number(0)), number(0), number(1), term.location);
+        return found;
+      }
       for (Case& each : found) {
         each.value = combined(Formula::remainder, each.value,
                               number(std::int64_t{1} << 8 * term.type->size));
@@ -173,8 +154,8 @@ Specification::Cases Specification::cases(const Term& term) const {
     case Term::choice: {
       const Formula test = condition(term.operands[0]);
       if (keeps_choices_)
-        return {{always(), chosen(test, expression(term.operands[1]), expression(term.operands[2]),
-                                  term.location)}};
+        return {{always(), theory_.chosen(test, expression(term.operands[1]),
+                                          expression(term.operands[2]), term.location)}};
       for (const Case& each : cases(term.operands[1])) add(both(test, each.when), each.value);
       for (const Case& each : cases(term.operands[2]))
         add(both(negation(test), each.when), each.value);
@@ -210,26 +191,6 @@ Formula Specification::comparison(const Term& term) const {
   return all;
 }
 
-// The first byte, and the one after the last.
-std::pair<Formula, Formula> Specification::span(const Term& pointers) const {
-  const Formula size = number(pointers.type->stride());
-  if (pointers.kind != Term::binary || pointers.op != Operator::add ||
-      pointers.operands[1].kind != Term::range) {
-    const Formula start = single(pointers);
-    return {start, plus(start, size)};
-  }
-  const Formula start = single(pointers.operands[0]);
-  const std::vector<Term>& ends = pointers.operands[1].operands;
-  return {plus(start, times(size, single(ends[0]))),
-          plus(start, times(size, plus(single(ends[1]), number(1))))};
-}
-
-ByteRange Specification::bytes_of(const Term& place) const {
-  if (place.kind == Term::pointee) return span(place.operands[0]);
-  const Formula start = address(place);
-  return {start, plus(start, number(place.type->size))};
-}
-
 // The premises that only give the bounds are not repeated in the body.
 Formula Specification::quantified(Formula::Kind kind, const Term& every) const {
   const Formula k = word(first_bound + quantifiers_);
@@ -256,16 +217,6 @@ Formula Specification::quantified(Formula::Kind kind, const Term& every) const {
   return {kind, k.value, {low, high, pruned(claim)}};
 }
 
-Validity Specification::validity(const Term& valid) const {
-  const Term* pointer = valid.operands.data();
-  while (pointer->kind == Term::binary ||
-         (pointer->kind == Term::convert && is_pointer(pointer->operands[0])))
-    pointer = pointer->operands.data();
-  const Formula start = single(*pointer);
-  const auto [low, high] = span(valid.operands[0]);
-  return {pointer, start, normalised(minus(high, start)), normalised(at_most(start, low))};
-}
-
 Formula Specification::condition(const Term& predicate) const {
   const auto part = [&](std::size_t i) { return condition(predicate.operands[i]); };
   switch (predicate.kind) {
@@ -279,26 +230,22 @@ Formula Specification::condition(const Term& predicate) const {
     case Term::choice: return both(either(negation(part(0)), part(1)), either(part(0), part(2)));
     case Term::every: return quantified(Formula::every, predicate);
     case Term::titled: return part(0);
+    case Term::let: return letting(predicate).condition(predicate.operands[1]);
     case Term::at: return at(predicate.name).condition(predicate.operands[0]);
     case Term::call: return called(predicate);
     case Term::separated: {
       Formula apart = always();
       for (std::size_t i = 0; i < predicate.operands.size(); ++i) {
-        const auto [low, high] = span(predicate.operands[i]);
-        for (std::size_t j = 0; j < i; ++j) {
-          const auto [other_low, other_high] = span(predicate.operands[j]);
-          const Formula is_empty = either(at_most(high, low), at_most(other_high, other_low));
-          apart =
-              both(std::move(apart),
-                   either(either(at_most(high, other_low), at_most(other_high, low)), is_empty));
-        }
+        for (std::size_t j = 0; j < i; ++j)
+          apart = both(std::move(apart),
+                       are_apart(span(predicate.operands[i]), span(predicate.operands[j])));
       }
       return apart;
     }
     default:
-      sources_.fail(
-          predicate.location,
-          "`\\valid` can stand only in a `requires` or `assert`, by itself or joined with `&&`");
+      sources_.fail(predicate.location,
+                    "`\\valid` can stand only by itself or joined with `&&`, and not under a "
+                    "condition or in a behavior");
   }
 }
 

@@ -38,6 +38,7 @@ void Lowerer::loop(const Statement& statement) {
   const BlockId head = new_block();
   const Targets outer = std::exchange(frame_->targets, {new_block(), new_block()});
   const auto [after, next_turn] = frame_->targets;
+  const std::string outer_loop = std::exchange(frame_->loop, ' ' + std::to_string(head));
   const std::optional<Variant> variant = enter_loop(statement, head);
   if (statement.kind == Statement::loop && statement.value != nullptr) {
     const BlockId body = new_block();
@@ -55,6 +56,7 @@ void Lowerer::loop(const Statement& statement) {
   go_round(variant, head);
   block = after;
   frame_->targets = outer;
+  frame_->loop = outer_loop;
 }
 
 // A binary search among the cases, which are in ascending order.

@@ -15,6 +15,8 @@ bool mark_written(Module& module, Function& function, const PointsTo& points_to)
   const auto mark = [&](Value pointer) {
     for (const Target& target : points_to.targets(pointer)) {
       Object& object = module.objects[target.window.object];
+      if (object.kind == Object::data)
+        has_changed |= function.written_statics.insert(target.window.object).second;
       if (object.is_const || std::exchange(object.is_writable, true)) continue;
       if (object.kind == Object::buffer)
         function.signature.parameters[object.parameter].is_writable = true;
@@ -25,12 +27,20 @@ bool mark_written(Module& module, Function& function, const PointsTo& points_to)
     for (const Value value : block.code) {
       const Instruction& access = function[value];
       if (access.op == Op::store) mark(access.operands[0]);
+      if (access.op == Op::call)
+        for (const ObjectId object :
+             module.functions[static_cast<std::size_t>(access.number)].written_statics)
+          has_changed |= function.written_statics.insert(object).second;
       if (access.op != Op::access) continue;
       Demand& demand = module.demands[access.demand];
+      if (demand.writer)
+        demand.writes = module.functions[*demand.writer].written_statics.contains(
+            function[access.operands[0]].object);
       if (demand.receiver)
         demand.writes = module.functions[demand.receiver->first]
                             .signature.parameters[demand.receiver->second]
                             .is_writable;
+
       if (demand.writes) mark(access.operands[0]);
     }
   }

@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "producer/c/reading/reader.hpp"
+#include "producer/c/syntax/queries.hpp"
 
 namespace fpcc::c {
 namespace {
@@ -58,6 +59,7 @@ void Reader::read() {
   refuse_annotations_in({0, 0, static_cast<std::uint32_t>(unit_.sources.text(0).size())});
   if (std::ranges::none_of(unit_.definitions, &Definition::is_entry))
     unit_.sources.fail({}, "there is no entry point: define a function that is not `static`");
+  classify(unit_);
 }
 
 void Reader::refuse_annotations_in(Location range) {
@@ -149,6 +151,8 @@ void Reader::read_contract(CXCursor declaration, Definition& definition) {
         case acsl::Clause::postcondition: add_to(contract.postconditions); break;
         case acsl::Clause::frame: add_to(contract.frames); break;
         case acsl::Clause::coverage: add_to(contract.coverage); break;
+        case acsl::Clause::termination: contract.termination = clause.location; break;
+        case acsl::Clause::no_exit: break;  // there is no `exit` to call
         case acsl::Clause::measure:
           if (contract.measure)
             unit_.sources.fail(clause.location, "a function can have only one `decreases`");

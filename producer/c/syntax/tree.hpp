@@ -31,7 +31,10 @@ struct Variable {
   bool is_const = false;
   bool is_address_taken = false;
   bool is_initialised = false;
+  bool is_exposed = false;  // the code assigns to it, or makes a pointer to it that it might use
   std::vector<Initialiser> initialisers{};
+
+  [[nodiscard]] bool never_changes() const { return is_static && (is_const || !is_exposed); }
 };
 
 // clang-format off
@@ -91,6 +94,7 @@ struct Term {
     range,  // `low .. high`
     at,     // the operand at the label `name`
     call,   // of a logic function or predicate
+    let,    // the second operand, with the next `bound` term standing for the first
     // These two are whole clauses. The operands of `assigns` are when it applies, then what it
     // lists.
     variant,
@@ -129,8 +133,9 @@ struct LogicDefinition {
   std::vector<std::pair<std::string, const Type*>> parameters{};
   const Type* result = nullptr;  // if it is a pointer
   Term body{};
-  bool is_recursive = false;
-  Formula function_data{};  // of a recursive one, once it is known to be well founded
+  std::set<const LogicDefinition*> reached{};  // by the calls in its body, directly or not
+
+  [[nodiscard]] bool is_recursive() const { return reached.contains(this); }
 };
 
 struct Contract {
@@ -139,6 +144,7 @@ struct Contract {
   std::vector<Term> frames{};    // one `assigns` for each behavior that has any
   std::vector<Term> coverage{};  // that the behaviors are complete or disjoint
   std::optional<Term> measure{};
+  std::optional<Location> termination{};  // of a `terminates`
   [[nodiscard]] bool empty() const {
     return preconditions.empty() && postconditions.empty() && frames.empty() && !measure;
   }
@@ -187,11 +193,7 @@ struct Definition {
   std::vector<const Expression*> calls{};
   std::size_t size = 0;                 // in expressions
   std::set<std::string> labels_used{};  // by its annotations
-
-  // Then it is never inlined, and callers know nothing but its contract.
-  [[nodiscard]] bool is_modular() const {
-    return !contract.frames.empty() || contract.measure || labels_used.contains("Pre");
-  }
+  bool is_modular = false;  // it is never inlined, and callers know nothing but its contract
 };
 
 struct Unit {
