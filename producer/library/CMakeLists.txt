@@ -1,5 +1,5 @@
 # The lemma library, in order: each file may use those before it.
-set(order solver core logic memory safety types bits operators
+set(order core solver logic memory safety types bits operators
   cells bank indexed context assignment wp soundness hoare completion triples activation permissions procedures
   tables spills modules imports entailment linking conditions)
 

@@ -1,5 +1,5 @@
-// Calls of logic functions in a slice: their equations and frames, the lemmas that mention them,
-// and equal results for equal arguments.
+// Calls of logic functions in a slice: their equations and frames, and equal results for equal
+// arguments.
 #include <algorithm>
 
 #include "producer/obligations/slice.hpp"
@@ -10,39 +10,8 @@ using namespace logic;
 
 namespace {
 
-constexpr std::size_t instances_per_effort = 24;
-constexpr std::size_t max_match_steps = 20'000;
 constexpr std::size_t max_computed_calls = 200;
-
-// Null if the two terms are not of one kind. Otherwise the parts that should be equal.
-std::optional<std::pair<Terms, Terms>> matched_parts(Term pattern, Term seen) {
-  if (pattern->parts[0] != seen->parts[0]) return std::nullopt;
-  if (is_application(pattern)) {
-    std::pair both{arguments_of(pattern), arguments_of(seen)};
-    if (!is_same_function(pattern, seen) || both.first.size() != both.second.size())
-      return std::nullopt;
-    both.first.push_back(memory_of(pattern));
-    both.second.push_back(memory_of(seen));
-    return both;
-  }
-  if (is_call(pattern, "read", 3) && pattern->parts[3] != seen->parts[3]) return std::nullopt;
-  return std::pair(Terms{pattern->parts[1], pattern->parts[2]},
-                   Terms{seen->parts[1], seen->parts[2]});
-}
-
-// Whether that gave any variable a value.
-bool match(const Lemma& lemma, Term pattern, Term seen, Substitution& values) {
-  const auto parts = matched_parts(pattern, seen);
-  const std::size_t before = values.size();
-  for (std::size_t i = 0; parts && i < parts->first.size(); ++i) {
-    Terms open = lemma.binders();
-    std::erase_if(open, [&](Term x) { return values.contains(x) || !occurs(x, parts->first[i]); });
-    if (open.size() != 1) continue;
-    if (Term value = solved_for(open[0], substitute(parts->first[i], values), parts->second[i]))
-      values[open[0]] = value;
-  }
-  return values.size() > before;
-}
+constexpr std::size_t max_division_pairs = 45;
 
 bool is_literal(Term term) { return term->kind == Kind::integer; }
 
@@ -57,37 +26,6 @@ std::optional<Terms> differences(const Terms& a, const Terms& b) {
 }
 
 }  // namespace
-
-void Slice::add_trigger(const Atom& atom) {
-  const auto known = std::ranges::find(triggers_, atom.term, &Atom::term);
-  if (known != triggers_.end() && known->unrollings <= atom.unrollings) return;
-  (known == triggers_.end() ? triggers_.emplace_back(atom) : *known) = atom;
-  for (const Quantifier& each : quantifiers_) instantiate(each, atom);
-  if (atom.unrollings > effort_.unrollings) return;
-  for (const Lemma& lemma : graph_.lemmas) {
-    for (Term pattern : lemma.kind == Lemma::stated ? lemma.patterns : Terms{}) {
-      Substitution values;
-      if (lemma.binders().empty() && matched_parts(pattern, atom.term))
-        add_instance(lemma, {}, 0);
-      else if (match(lemma, pattern, atom.term, values))
-        complete_match(lemma, values, atom.unrollings);
-    }
-  }
-}
-
-void Slice::complete_match(const Lemma& lemma, const Substitution& values, std::size_t unrollings) {
-  if (instances_[&lemma] >= instances_per_effort * effort_.unrollings ||
-      ++match_steps_ > max_match_steps)
-    return;
-  if (values.size() == lemma.binders().size()) return add_instance(lemma, values, unrollings + 1);
-  for (Term pattern : lemma.patterns) {
-    for (const Atom& trigger : triggers_) {
-      Substitution more = values;
-      if (trigger.unrollings <= effort_.unrollings && match(lemma, pattern, trigger.term, more))
-        complete_match(lemma, more, std::max(unrollings, trigger.unrollings));
-    }
-  }
-}
 
 void Slice::add_instance(const Lemma& lemma, const Substitution& values, std::size_t unrollings) {
   Term claim = computed(substitute(lemma.claim, values));
@@ -184,6 +122,30 @@ void Slice::relate_applications(Term a, Term b) {
   Term rule = fresh_variable("rule");
   Term proof = call("applied_equal", {a->parts[1], a->parts[2], memory_of(a), left, right, lists});
   add_rule(let(rule, lambdas(hypotheses, proof), rule, claim), {}, claim);
+}
+
+// Equal operands give equal results.
+void Slice::relate_divisions() {
+  Terms claims;
+  for (const solver::Fact& fact : facts) claims.push_back(fact.claim);
+  claims.push_back(goal_);
+  const Terms divisions = subterms(call("claims", claims), [](Term term) {
+    return is_nonlinear(term) && !is_call(term, "mul", 2) && !has_bound_variable(term);
+  });
+  std::size_t pairs = 0;
+  for (std::size_t i = 0; i < divisions.size(); ++i) {
+    for (std::size_t j = 0; j < i && pairs < max_division_pairs; ++j) {
+      const Terms& own = divisions[i]->parts;
+      const Terms& other = divisions[j]->parts;
+      if (own[1] == other[1] && own[2] == other[2]) continue;
+      for (const char* operation : {"div", "mod"})
+        add_rule(
+            call("congruence_twice", {constant(operation), own[1], other[1], own[2], other[2]}),
+            {eq(own[1], other[1]), eq(own[2], other[2])},
+            eq(call(operation, {own[1], own[2]}), call(operation, {other[1], other[2]})));
+      ++pairs;
+    }
+  }
 }
 
 }  // namespace fpcc::obligations

@@ -32,7 +32,7 @@ Term split(solver::Solver& solver, std::vector<solver::Fact>& facts, Term goal, 
   Term yes = open.back();
   Term no = call("not", {yes});
   open.pop_back();
-  Terms arguments{goal, yes, no, decides};
+  Terms arguments{yes, no, goal, decides};
   for (Term side : {yes, no}) {
     facts.push_back({fresh_variable("h"), side});
     Term proof = split(solver, facts, goal, open);
@@ -40,7 +40,7 @@ Term split(solver::Solver& solver, std::vector<solver::Fact>& facts, Term goal, 
     arguments.push_back(lambda(facts.back().proof, proof));
     facts.pop_back();
   }
-  return call("solver_cases", arguments);
+  return call("or_cases", arguments);
 }
 
 }  // namespace

@@ -15,6 +15,7 @@ constexpr std::array<Effort, 5> efforts{{{36, Tier::arithmetic, 0},
                                          {240, Tier::memory, 2},
                                          {400, Tier::paths, 2},
                                          {4000, Tier::paths, 3}}};
+constexpr std::size_t max_refinements = 6;
 constexpr std::size_t cheap_efforts = 3;
 constexpr std::size_t guess_efforts = 4;  // a mere guess is not worth the last
 
@@ -163,7 +164,7 @@ class Discharger {
       any = i == routes.size() ? routes[i - 1].claim : disjunction(routes[i - 1].claim, any);
     Term proof = search(obligation.point, any, efforts_);
     if (proof == nullptr) return nullptr;
-    if (routes.empty()) return use("solver_absurd", 1, {proof});
+    if (routes.empty()) return use("absurd", 1, {proof});
     const std::vector<solver::Fact> core = witnesses_.empty() ? core_ : std::vector<solver::Fact>();
     for (const Route& route : routes)
       if (solver_.decide(claims_of(core), route.claim).verdict == solver::Verdict::valid)
@@ -180,7 +181,7 @@ class Discharger {
     if (first + 1 == routes.size()) return follow(routes[first], proof);
     Term h = fresh_variable("h");
     return use(
-        "solver_cases", 3,
+        "or_cases", 3,
         {proof, lambda(h, follow(routes[first], h)), lambda(h, by_cases(h, routes, first + 1))});
   }
 
@@ -248,18 +249,18 @@ class Discharger {
       Slice slice(graph_, point, goal, effort);
       is_complete_ = slice.is_complete && !has_quantifier(goal);
       const Terms claims = claims_of(slice.facts);
-      // The first round does not relate products.
-      if (claims == tried && !(round == 1 && last_.may_be_spurious)) continue;
+      if (claims == tried && !slice.can_refine()) continue;
       tried = claims;
       const auto same = std::ranges::find(claims, goal);
       if (same != claims.end())
         last_ = {solver::Verdict::valid, {static_cast<std::size_t>(same - claims.begin())}};
       else
-        last_ = decide_with_products(slice, goal, round > 0 && efforts_ > guess_efforts);
+        last_ = decide_refining(slice, goal);
       if (last_.verdict != solver::Verdict::valid) continue;
       avoid_new_guesses(slice, goal);
       core_.clear();
       for (const std::size_t i : last_.core) core_.push_back(slice.facts[i]);
+      core_.insert(core_.end(), last_.lemmas.begin(), last_.lemmas.end());
       witnesses_ = slice.witnesses;
       Term proof = with_witnesses(witnesses_, proof_from_core(goal), goal);
       if (proof == nullptr) continue;
@@ -269,14 +270,13 @@ class Discharger {
     return nullptr;
   }
 
-  // Where there are logic functions, the solver's own search about products seldom pays.
-  solver::Answer decide_with_products(Slice& slice, Term goal, bool is_worth_it) {
-    const bool relates_first = is_worth_it && !graph_.lemmas.empty();
-    if (relates_first) slice.relate_products(solver_);
-    solver::Answer answer = solver_.decide(claims_of(slice.facts), goal);
-    if (is_worth_it && !relates_first && answer.may_be_spurious && slice.relate_products(solver_))
-      return solver_.decide(claims_of(slice.facts), goal);
-    return answer;
+  solver::Answer decide_refining(Slice& slice, Term goal) {
+    for (std::size_t round = 0;; ++round) {
+      solver::Answer answer = solver_.decide(claims_of(slice.facts), goal);
+      if (answer.verdict != solver::Verdict::invalid || round == max_refinements ||
+          !slice.refine(answer))
+        return answer;
+    }
   }
 
   Term proof_from_core(Term goal) {
@@ -304,6 +304,7 @@ class Discharger {
     const solver::Answer without = solver_.decide(claims, goal);
     if (without.verdict != solver::Verdict::valid) return;
     last_.core.clear();
+    last_.lemmas = without.lemmas;
     for (const std::size_t i : without.core) last_.core.push_back(positions[i]);
   }
 

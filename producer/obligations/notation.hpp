@@ -24,8 +24,8 @@ inline Term use(std::string_view lemma, std::size_t omitted, const Terms& argume
   return logic::apply(logic::constant(lemma, omitted), arguments);
 }
 inline Term both(Term a, Term b) { return use("both", 2, {a, b}); }
-inline Term first_of(Term pair) { return use("solver_first", 2, {pair}); }
-inline Term second_of(Term pair) { return use("solver_second", 2, {pair}); }
+inline Term first_of(Term pair) { return use("and_left", 2, {pair}); }
+inline Term second_of(Term pair) { return use("and_right", 2, {pair}); }
 Term lambdas(const Terms& variables, Term body);
 
 inline Term read(Term memory, Term address, Term width) {

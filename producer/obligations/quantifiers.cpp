@@ -161,6 +161,23 @@ void Slice::instantiate(const Quantifier& quantifier, const Atom& trigger) {
   }
 }
 
+// With nothing to match, a search that ends early has likely found its example at the loop's
+// counter.
+void Slice::instantiate_at_counters() {
+  const Cut* loop = point_->cut;
+  while (loop != nullptr && !loop->is_loop) loop = loop->outer->cut;
+  if (loop == nullptr) return;
+  Terms counters;
+  for (Term variable : loop->variables)
+    if (seen_symbols_.contains(variable) && counters.size() < max_loose_instances)
+      counters.push_back(scanned_.contains({signed_value(variable)->serial, false})
+                             ? signed_value(variable)
+                             : variable);
+  for (const Quantifier& each : quantifiers_)
+    for (Term counter : each.patterns.empty() ? counters : Terms{})
+      instantiate_at(each.term, counter, 1);
+}
+
 void Slice::instantiate_at(Term quantifier, Term index, std::size_t unrollings) {
   const Terms& parts = quantifier->parts;
   const Terms arguments{parts[1], parts[2], parts[3], index};

@@ -14,27 +14,36 @@ Slice::Slice(Graph& graph, Point* point, Term goal, Effort effort)
     for (; cut != nullptr && joins > 0; cut = cut->outer->cut, --joins) graph.propose_paths(cut);
     is_complete = cut == nullptr;
   }
+  has_products_ = std::ranges::any_of(graph.lemmas, [](const Lemma& lemma) {
+    return !subterms(lemma.claim, is_nonlinear).empty();
+  });
   scan(goal, false);
-  bool has_conditions = false;
+  complete();
+}
+
+void Slice::complete() {
   while (true) {
     if (!atoms_.empty()) {
       const Atom atom = atoms_.front();
       atoms_.pop_front();
-      if (facts.size() < 8 * effort.facts)
+      if (facts.size() < 8 * effort_.facts)
         expand(atom);
       else
         is_complete = false;
     } else if (!symbols_.empty()) {
       add_facts_about(symbols_.front());
       symbols_.pop_front();
-    } else if (!has_conditions && (effort.tier == Tier::paths || goal == falsity())) {
-      has_conditions = true;
+    } else if (!has_conditions_ && (effort_.tier == Tier::paths || goal_ == falsity())) {
+      has_conditions_ = true;
       add_conditions();
+    } else if (!has_counters_ && effort_.unrollings > 1) {
+      has_counters_ = true;
+      instantiate_at_counters();
     } else {
       break;
     }
   }
-  if (!quantifiers_.empty() || !applications_.empty()) relate_divisions();
+  if (effort_.tier != Tier::arithmetic) relate_divisions();
 }
 
 // The point may be unreachable for a reason that has nothing to do with the goal.

@@ -21,8 +21,10 @@ class Slice {
  public:
   Slice(Graph& graph, Point* point, Term goal, Effort effort);
 
-  // Adds equations between products whose factors are equal. Whether there were any.
-  bool relate_products(solver::Solver& solver);
+  // Adds instances of lemmas that speak of the terms in this counterexample. Whether there were
+  // any.
+  bool refine(const solver::Answer& answer);
+  [[nodiscard]] bool can_refine() const { return !waiting_.empty(); }
 
   std::vector<solver::Fact> facts;
   std::vector<Fact*> origins;  // for each of them; null for an instance of a lemma
@@ -42,7 +44,15 @@ class Slice {
     bool is_field;  // a read in the unfolding of a known type
   };
 
+  struct Instance {
+    const Lemma* lemma;
+    Substitution values;
+    Term claim;
+    std::size_t unrollings;
+  };
+
   // slice.cpp
+  void complete();
   void add_conditions();
   void add_facts_about(Term symbol);
   void choose(Fact* fact);
@@ -66,23 +76,23 @@ class Slice {
   void expand_quantifier(const Atom& atom);
   void add_witness(const Atom& atom);
   void instantiate(const Quantifier& quantifier, const Atom& trigger);
+  void instantiate_at_counters();
   void instantiate_at(Term quantifier, Term index, std::size_t unrollings);
 
-  // applications.cpp
+  // matching.cpp
   void add_trigger(const Atom& atom);
   void complete_match(const Lemma& lemma, const Substitution& values, std::size_t unrollings);
+  [[nodiscard]] std::optional<std::size_t> novelty(const Instance& instance,
+                                                   const solver::Answer& answer) const;
+
+  // applications.cpp
   void add_instance(const Lemma& lemma, const Substitution& values, std::size_t unrollings);
   void expand_application(const Atom& atom);
   void add_frame(const Lemma& lemma, Substitution values, std::size_t unrollings);
   void narrow_frame(Term wide, Term narrow);
   Terms given_frames(Term memory);
   void relate_applications(Term a, Term b);
-
-  // nonlinear.cpp
-  [[nodiscard]] Terms claims_with_goal() const;
   void relate_divisions();
-  void multiply_equations(const Terms& products,
-                          const std::multimap<Term, Term, logic::BySerial>& values);
 
   Graph& graph_;
   Point* point_;
@@ -102,6 +112,10 @@ class Slice {
   std::vector<Atom> triggers_;
   Terms applications_;
   std::unordered_map<const Lemma*, std::size_t> instances_;
+  std::vector<Instance> waiting_;
+  bool has_products_ = false;  // in a lemma or function
+  bool has_conditions_ = false;
+  bool has_counters_ = false;
   std::size_t match_steps_ = 0;
   std::size_t computed_calls_ = 0;
 };

@@ -299,7 +299,7 @@ Term Walker::jump_indirect(std::size_t node, Term target, const State& state) {
   }
   Term proof = cases.back();
   for (std::size_t i = cases.size() - 1; i > 0; --i)
-    proof = use("solver_cases", 3, {h, lambda(h, cases[i - 1]), lambda(h, proof)});
+    proof = use("or_cases", 3, {h, lambda(h, cases[i - 1]), lambda(h, proof)});
   return successors.size() > 1 ? let(h, known, proof, any) : proof;
 }
 

@@ -210,10 +210,11 @@ struct Oracle::State {
   }
 
   // Checks some of the formulas that were posed.
-  Outcome check(const Formulas& formulas, const Positions& positions, const Vocabulary& wanted) {
+  Outcome check(const Formulas& formulas, const Positions& positions, const Vocabulary& wanted,
+                std::size_t spent = 0) {
     Outcome outcome = assume(integers, positions);
     if (outcome.status == Status::unknown) {
-      outcome = check_with_cuts(formulas, positions, wanted);
+      outcome = check_with_cuts(formulas, positions, wanted, spent);
       if (outcome.status == Status::unknown) effort += effort_of_giving_up;
       return outcome;
     }
@@ -228,10 +229,10 @@ struct Oracle::State {
   }
 
   Outcome check_with_cuts(const Formulas& formulas, const Positions& positions,
-                          const Vocabulary& wanted) {
+                          const Vocabulary& wanted, std::size_t spent) {
     const Scope scope(rationals.solver);
     guard(rationals, formulas);
-    for (std::size_t work = 0; work < most_work;) {
+    for (std::size_t work = spent; work < most_work;) {
       Outcome outcome = assume(rationals, positions);
       if (outcome.status != Status::satisfiable) return outcome;
       const z3::model model = rationals.solver.get_model();
@@ -263,6 +264,13 @@ Outcome Oracle::check(const Formulas& formulas, const Vocabulary& wanted) {
   const Scope scope(state_->integers.solver);
   state_->pose(formulas);
   return state_->check(formulas, first_positions(formulas.size()), wanted);
+}
+
+Outcome Oracle::check_briefly(const Formulas& formulas, const Vocabulary& wanted) {
+  const Scope scope(state_->integers.solver);
+  state_->pose(formulas);
+  return state_->check(formulas, first_positions(formulas.size()), wanted,
+                       most_work - most_work / 16);
 }
 
 Outcome Oracle::check_with_fewest_clauses(const Formulas& formulas) {

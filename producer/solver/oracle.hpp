@@ -23,6 +23,9 @@ class Oracle {
 
   Outcome check(const Formulas& formulas, const Vocabulary& wanted = {});
 
+  // As `check`, but it gives up sooner on the integers.
+  Outcome check_briefly(const Formulas& formulas, const Vocabulary& wanted);
+
   // As `check`, but the core has no clause that the other formulas can do without.
   Outcome check_with_fewest_clauses(const Formulas& formulas);
 

@@ -84,27 +84,25 @@ Term substitute(Term whole, Term variable, Term value) {
 
 bool Branch::settles_alone() const { return proof == nullptr || !occurs(hypothesis, proof); }
 
-Term first_of(Term conjunction) { return logic::apply(constant("solver_first", 2), {conjunction}); }
+Term first_of(Term conjunction) { return logic::apply(constant("and_left", 2), {conjunction}); }
 
-Term second_of(Term conjunction) {
-  return logic::apply(constant("solver_second", 2), {conjunction});
-}
+Term second_of(Term conjunction) { return logic::apply(constant("and_right", 2), {conjunction}); }
 
 Term by_cases(const Goal& goal, Term disjunction, const Branch& left, const Branch& right) {
   Term head = is_recoverable(goal)
-                  ? logic::apply(constant("solver_cases", 3), {disjunction})
-                  : logic::apply(constant("solver_cases_for", 2), {disjunction, goal.claim->term});
+                  ? logic::apply(constant("or_cases", 3), {disjunction})
+                  : logic::apply(constant("or_cases_for", 2), {disjunction, goal.claim->term});
   return logic::apply(head, {abstracted(left), abstracted(right)});
 }
 
 Term from_false(const Goal& goal, Term proof) {
   if (goal.claim->shape == Shape::falsity) return proof;
-  return logic::apply(for_goal("solver_absurd", goal), {proof});
+  return logic::apply(for_goal("absurd", goal), {proof});
 }
 
 Term from_one_below_zero(const Goal& goal, Term proof) {
   if (goal.claim->shape == Shape::falsity) return call("one_positive", {proof});
-  return logic::apply(for_goal("solver_impossible", goal), {proof});
+  return logic::apply(for_goal("impossible", goal), {proof});
 }
 
 Term by_contradiction(const Branch& denied) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "producer/solver/product_lemmas.hpp"
 #include "producer/solver/products.hpp"
 #include "producer/solver/relevance.hpp"
 #include "producer/solver/search.hpp"
@@ -9,7 +10,8 @@
 namespace fpcc::solver {
 namespace {
 
-constexpr std::size_t product_rounds = 12;
+constexpr std::size_t most_cases = 24;
+constexpr std::size_t most_splits = 8;
 
 // The caller's facts, followed by what the solver knows of the terms in them and in the goal.
 struct Problem {
@@ -61,23 +63,33 @@ struct Solver::State {
 
   // Adds facts about products to the problem for as long as they rule out its counterexamples.
   Outcome settle(Problem& problem) {
-    for (std::size_t round = 0;; ++round) {
+    const Problem given = problem;
+    const auto is_real = [&](const Outcome& outcome) {
+      return respects_products(translator, given.vocabulary, outcome.model.integers);
+    };
+    std::size_t splits_left = most_splits;
+    for (std::size_t cases = 0;; ++cases) {
       const Formulas formulas = refutation(problem);
       Outcome outcome = nearest_first(formulas, formulas.back(), [&](const Formulas& some) {
         return some.size() < formulas.size() ? oracle.check(some)
-                                             : oracle.check(some, problem.vocabulary);
+                                             : oracle.check(some, given.vocabulary);
       });
       if (outcome.status != Status::satisfiable) return outcome;
-      repair(problem, outcome);
-      const Values& values = outcome.model.integers;
-      if (round == product_rounds || respects_products(translator, problem.vocabulary, values)) {
+      repair(given, outcome);
+      if (cases == most_cases || is_real(outcome)) return outcome;
+      // Lemmas that serve every case make a much shorter proof than some for each.
+      Hypotheses added;
+      if (cases == 1)
+        added = lemmas_against_all(translator, oracle, refutation(given), outcome.model);
+      if (added.empty())
+        added = lemmas_against(translator, oracle, refutation(given), outcome.model, splits_left);
+      else
+        problem.facts = given.facts;
+      if (added.empty()) {
+        repair(given, outcome);
         return outcome;
       }
-      Hypotheses added = violated_product_facts(translator, problem.vocabulary, values, 0);
-      if (added.empty()) added = violated_product_facts(translator, problem.vocabulary, values, 1);
-      if (added.empty()) return outcome;
       problem.facts.insert(problem.facts.end(), added.begin(), added.end());
-      problem.vocabulary = translator.vocabulary(problem.claims_with(problem.goal));
     }
   }
 
@@ -93,12 +105,16 @@ Answer Solver::decide(const std::vector<Term>& claims, Term goal) {
   std::vector<Fact> facts;
   for (Term claim : claims) facts.push_back({nullptr, claim});
   Problem problem = state_->translate(facts, goal);
-  const Vocabulary asked = problem.vocabulary;
+  const Vocabulary& asked = problem.vocabulary;
+  const std::size_t given = problem.facts.size();
   const Outcome outcome = state_->settle(problem);
   Answer answer;
   if (outcome.status == Status::contradictory) {
     answer.verdict = Verdict::valid;
     answer.core = outcome.core;
+    for (const std::size_t i : outcome.core)
+      if (i >= given && i < problem.facts.size())
+        answer.lemmas.push_back({problem.facts[i].proof, problem.facts[i].claim->term});
     std::erase_if(answer.core, [&](std::size_t position) { return position >= claims.size(); });
   } else if (outcome.status == Status::satisfiable) {
     answer.verdict = Verdict::invalid;

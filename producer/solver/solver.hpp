@@ -1,10 +1,11 @@
-// Proves propositions of linear integer arithmetic, with Z3 as an untrusted oracle.
+// Proves propositions of integer arithmetic, with Z3 as an untrusted oracle.
 //
 // A proposition is built from True, False, le, Eq Z, And, Or, not and non-dependent pi. Any other
 // term is an opaque atom, compared by identity. Integer terms are polynomials over add, sub, mul
-// and literals. The solver knows div, mod and `ifle Z`; other integer terms are opaque, and of a
-// product of unknowns it knows only signs and monotonicity. Nothing is unfolded, so the caller
-// states each fact in unfolded form. Proofs use the lemmas of producer/library/solver.proof.
+// and literals. The solver knows div, mod and `ifle Z`, and other integer terms are opaque. It
+// multiplies equations and inequalities to reason about products of unknowns. Nothing is unfolded,
+// so the caller states each fact in unfolded form. Proofs use the lemmas of core.proof and
+// solver.proof in producer/library.
 #pragma once
 
 #include <map>
@@ -30,6 +31,7 @@ struct Answer {
   // The goal may yet hold: the model gives some product a value other than that of its factors, or
   // has a divisor that is not positive, of which nothing is known.
   bool may_be_spurious = false;
+  std::vector<Fact> lemmas{};  // when valid: what the core needs to know of products
 };
 
 // Keep one for many queries, on the thread that made it. The same sequence of queries gives the

@@ -17,7 +17,7 @@ inline std::string project_file(const std::string& path) {
 inline std::unique_ptr<Development> with_basic_library() {
   static const std::vector<std::string> texts = [] {
     std::vector<std::string> found;
-    for (const std::string name : {"solver", "core", "logic"})
+    for (const std::string name : {"core", "solver", "logic"})
       found.push_back(project_file("producer/library/" + name + ".proof"));
     return found;
   }();

@@ -135,12 +135,42 @@ TEST_CASE("products") {
   });
 }
 
+TEST_CASE("equations are put into products") {
+  require_all_proved({
+      "a = b -> c = d -> a * c = b * d",
+      "x <= y -> y <= x -> x * x * x = y * x * y",
+      "m = n - 1 -> 2 * s = m * (m + 1) -> 2 * (s + n) = n * (n + 1)",
+      "f = x * g -> z = y * x -> f * y = k -> g * z = k",
+      "x = p * a + q * b -> y = r * a + s * b -> x - k * y = (p - k * r) * a + (q - k * s) * b",
+      "b % 2 = 1 -> 2 * h <= b -> b < 2 * h + 2 -> c = 2 * a -> a + c * h = a * b",
+      "y = x \\/ y = x + 1 -> x * z = y * z \\/ x * z + z = y * z",
+      "0 < b -> a = q * b + r -> 0 <= r -> r < b -> q = a / b",
+  });
+}
+
+TEST_CASE("bounds that only follow from several facts are multiplied") {
+  require_all_proved({
+      "0 <= l -> l < h -> h <= 65536 -> m = (l + h) / 2 -> m * m % 0x100000000 = m * m",
+      "0 <= i -> i < n -> n <= 1000 -> i * i * i < 1000000000",
+      "0 <= i -> i <= d -> n < i * i -> n < d * d",
+      "0 <= y -> y < k -> k = h -> v = w -> 0 <= x -> x < v -> y * v + x < w * h",
+      "0 <= i -> i < a -> 0 <= j -> j < b -> 0 <= k -> k < c -> (i * b + j) * c + k < a * b * c",
+  });
+}
+
+TEST_CASE("an answer names the lemmas about products that it needs") {
+  const Problem problem = parse("a < b -> x = y + 1 -> x * z = y * z + z");
+  const Answer answer = shared_solver().decide(problem.claims, problem.goal);
+  CHECK(answer.core == std::vector<std::size_t>{1});
+  CHECK(answer.lemmas.size() == 1);
+}
+
 TEST_CASE("invalid goals have a counterexample and no proof") {
   for (const char* text :
        {"False", "P", "x <= y", "x <= y -> x < y", "P \\/ Q -> P", "(x + 1) % 4 = x % 4 + 1",
         "x <= y -> x % 0x100000000 <= y % 0x100000000", "x <= y -> x * z <= y * z", "0 < x * x",
         "(x < 0 -> P) -> (0 < x -> P) -> P", "(if x <= y then x else y) = x",
-        "0 < b -> a % b < b - 1"}) {
+        "0 < b -> a % b < b - 1", "x * z = y * z -> x = y", "m = n - 1 -> m * m = n * n - 2 * n"}) {
     INFO(std::string(text));
     const Problem problem = parse(text);
     const Answer answer = shared_solver().decide(problem.claims, problem.goal);

@@ -59,10 +59,11 @@ Solver& shared_solver() {
 
 Theory& theory() {
   static language::Development development;
-  if (development.theory().find("solver_cases") == nullptr) {
+  if (development.theory().find("or_cases") != nullptr) return development.theory();
+  for (const std::string name : {"core.proof", "solver.proof"}) {
     std::ostringstream text;
-    text << std::ifstream(FPCC_SOURCE_DIR "/producer/library/solver.proof").rdbuf();
-    development.add({"solver.proof", text.str()});
+    text << std::ifstream(FPCC_SOURCE_DIR "/producer/library/" + name).rdbuf();
+    development.add({name, text.str()});
   }
   return development.theory();
 }
