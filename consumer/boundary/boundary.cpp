@@ -7,6 +7,7 @@
 
 #include "consumer/boundary/structured.hpp"
 #include "consumer/error.hpp"
+#include "consumer/io/plain_names.hpp"
 #include "consumer/io/source_syntax.hpp"
 #include "consumer/loader/validation.hpp"
 #include "consumer/reader/policy_text.hpp"
@@ -77,7 +78,8 @@ void check_precondition(const Signature& signature, Evaluator& call) {
   if (verdict == Truth::yes) return;
   const std::string demand =
       signature.name + " requires " +
-      print_formula(signature.precondition, parameter_scope(signature.parameters, 0));
+      print_formula(signature.precondition,
+                    parameter_scope(with_plain_names(signature).parameters, 0));
   throw Error(Failure::refused, verdict == Truth::no
                                     ? demand + ", which is false of these arguments"
                                     : demand + ", which cannot be decided because " + call.doubt());

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "consumer/io/function_names.hpp"
+#include "consumer/io/plain_names.hpp"
 #include "consumer/reader/policy_text.hpp"
 
 namespace fpcc {
@@ -306,7 +307,8 @@ std::string print_scalar_type(const Parameter& parameter) {
   return (parameter.is_signed ? "i" : "u") + std::to_string(8 * parameter.size);
 }
 
-std::string print_signature(const Signature& signature, const std::string& clause_separator) {
+std::string print_signature(const Signature& given, const std::string& clause_separator) {
+  const Signature signature = with_plain_names(given);
   Scope before = parameter_scope(signature.parameters, 0);
   Scope after = parameter_scope(signature.results, result_slots);
   after.insert(before.begin(), before.end());

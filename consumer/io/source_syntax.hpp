@@ -19,7 +19,7 @@ std::string print_formula(const Formula& formula, const SlotNames& names);
 std::string print_scalar_type(const Parameter& parameter);  // "u8", "i32"
 
 // Each clause follows `clause_separator`, and so does the definition of each logic function that
-// the signature uses. Names are the binary's own: show them with printable().
+// the signature uses. A name that could pass for part of a formula is changed: plain_names.hpp.
 std::string print_signature(const Signature& signature, const std::string& clause_separator = " ");
 
 }  // namespace fpcc

@@ -54,6 +54,25 @@ TEST_CASE("signatures print as they are written") {
     CHECK(print_signature(parsed(text)) == text);
 }
 
+TEST_CASE("a binary's names cannot pass for part of its contract") {
+  const auto printed = [](const std::string& entry, const std::string& parameter,
+                          const std::string& result) {
+    Signature signature =
+        read_policy("", "demand f(r0 x: u32) -> (r0 y: u32) ensures y >= x").demands[0];
+    signature.name = entry;
+    signature.parameters[0].name = parameter;
+    signature.results[0].name = result;
+    return print_signature(signature);
+  };
+  CHECK(printed("10", "x", "y") == "10(r0 x: u32) -> (r0 y: u32) ensures x <= y");
+  CHECK(printed("f", "x", "x") == "f(r0 x: u32) -> (r0 x_: u32) ensures x <= x_");
+  CHECK(printed("f", "1000", "y && y == 2 * x") ==
+        "f(r0 unnamed: u32) -> (r0 unnamed_: u32) ensures unnamed <= unnamed_");
+  CHECK(printed("f", "true", "") ==
+        "f(r0 true_: u32) -> (r0 unnamed: u32) ensures true_ <= unnamed");
+  CHECK(printed("g() ensures \"\n", "x", "y").starts_with(R"("g() ensures \"\x0a"(r0 x)"));
+}
+
 TEST_CASE("random formulas and shapes survive printing") {
   std::mt19937 random(1);
   for (int round = 0; round < 500; ++round) {
