@@ -87,12 +87,13 @@ std::nullopt_t Evaluator::in_doubt(const char* cause) {
   return std::nullopt;
 }
 
-bool Evaluator::spend() {
-  if (budget_ == 0) {
+bool Evaluator::spend(std::size_t operations) {
+  if (budget_ < operations) {
+    budget_ = 0;
     in_doubt("it takes more operations than the evaluation limit");
     return false;
   }
-  --budget_;
+  budget_ -= operations;
   return true;
 }
 
@@ -168,7 +169,7 @@ Evaluator::Number Evaluator::value_in_context(const Formula& expression, Context
       Arguments pushed = context.pushed ? *context.pushed : Arguments();
       context.pushed = nullptr;
       const Number argument = value(parts[0], context);
-      if (!argument) return argument;
+      if (!argument || !spend(pushed.size())) return std::nullopt;
       pushed.insert(pushed.begin(), *argument);
       context.pushed = &pushed;
       return value(parts[1], context);

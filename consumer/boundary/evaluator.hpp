@@ -93,7 +93,7 @@ class Evaluator {
   static Number known_value(Call call, Calls& calls);
 
   Number arithmetic(Formula::Kind kind, Integer left, Integer right);
-  bool spend();
+  bool spend(std::size_t operations = 1);
   std::nullopt_t in_doubt(const char* cause);
 
   const Signature* signature_;

@@ -9,6 +9,7 @@ namespace fpcc {
 namespace {
 
 constexpr std::size_t max_calls = 1 << 20;
+constexpr std::size_t max_arguments = 4 * max_calls;  // of all those calls together
 
 }  // namespace
 
@@ -22,6 +23,7 @@ struct Evaluator::Call {
 struct Evaluator::Calls {
   std::map<Call, Integer> values{};
   std::vector<Call> pending{};
+  std::size_t arguments = 0;
 };
 
 Evaluator::Number Evaluator::invoke(const Formula& function, const Context& context) {
@@ -32,6 +34,8 @@ Evaluator::Number Evaluator::invoke(const Formula& function, const Context& cont
     const std::size_t waiting = calls.pending.size();
     if (waiting + calls.values.size() > max_calls)
       return in_doubt("its functions make more than a million calls");
+    if (calls.arguments > max_arguments)
+      return in_doubt("the calls of its functions have more than four million arguments");
     const Call next = calls.pending.back();
     const Number result = value(next.function->operands[1],
                                 {next.is_earlier, nullptr, &next.arguments, &next, &calls});
@@ -60,6 +64,7 @@ Evaluator::Number Evaluator::again(const Context& context) {
 
 Evaluator::Number Evaluator::known_value(Call call, Calls& calls) {
   if (const auto found = calls.values.find(call); found != calls.values.end()) return found->second;
+  calls.arguments += call.arguments.size();
   calls.pending.push_back(std::move(call));
   return std::nullopt;
 }

@@ -60,6 +60,24 @@ TEST_CASE("what cannot be evaluated is a doubt") {
   CHECK(calling("exists k in 0 .. 4: p[k] == 0") == "doubt");
 }
 
+TEST_CASE("the calls that are remembered are limited in size as well as in number") {
+  std::string parameters;
+  std::string zeros;
+  for (int i = 0; i < 15; ++i) {
+    parameters += ", x" + std::to_string(i);
+    zeros += ", 0";
+  }
+  const Policy policy = read_policy(
+      "test", "function wide(n" + parameters + ") decreases n = wide(n - 1" + parameters +
+                  ")\ndemand f(r0 n: u32) requires wide(n" + zeros + ") == 0");
+  const GuestMemory memory;
+  Evaluator shallow(policy.demands[0], {1000}, memory, Limits{}.evaluation);
+  CHECK(shallow.precondition() == Truth::yes);
+  Evaluator deep(policy.demands[0], {500'000}, memory, Limits{}.evaluation);
+  CHECK(deep.precondition() == Truth::doubt);
+  CHECK_HAS(deep.doubt(), "four million arguments");
+}
+
 TEST_CASE("an existential stops at its first example, and an `if` takes one branch") {
   CHECK(calling("exists k in 0 .. 9: p[k] == 98") == "true");
   CHECK(calling("exists k in 0 .. 3: p[k] == 0") == "false");
