@@ -76,21 +76,6 @@ void GuestMemory::map(std::uint64_t low, std::uint64_t high) {
   mapped_.add(low, high);
 }
 
-void GuestMemory::unmap(std::uint64_t low, std::uint64_t high) {
-  high = std::min(high, reach_above);
-  if (!mapped_.overlaps(low, high)) return;
-  for (const RangeSet::Range& range : mapped_.ranges()) {
-    zero(std::max(low, range.low), std::min(high, range.high));
-  }
-  mapped_.remove(low, high);
-  const std::uint64_t first =
-      mapped_.overlaps(page_below(low), low) ? page_above(low) : page_below(low);
-  const std::uint64_t last =
-      mapped_.overlaps(high, page_above(high)) ? page_below(high) : page_above(high);
-  if (first >= last) return;
-  require(mprotect(at(first), last - first, PROT_NONE) == 0, "cannot unmap sandbox memory");
-}
-
 void GuestMemory::zero(std::uint64_t low, std::uint64_t high) {
   if (low >= high) return;
   if (!mapped_.covers(low, high)) throw std::out_of_range("cannot zero unmapped guest memory");

@@ -53,8 +53,6 @@ class GuestMemory {
 
   // Makes a range usable. New bytes are zero and cost nothing until touched; old ones are kept.
   void map(std::uint64_t low, std::uint64_t high);
-  // Gives a range back. Pages that still hold a mapped byte stay.
-  void unmap(std::uint64_t low, std::uint64_t high);
   // Zeroes a mapped range. A large one costs only as much as the pages that were touched.
   void zero(std::uint64_t low, std::uint64_t high);
   // Exact to the byte, so that no outcome depends on the size of a page.

@@ -62,8 +62,13 @@ std::optional<PureFunction> PureFunction::translate(CodeSegment code) {
   for (const Site& site : listing.sites)
     used |= reads(site.instruction) | registers_written(site.instruction);
   if (std::popcount(used) > translator::max_pure_registers) return std::nullopt;
-  std::shared_ptr<void> pages = install(translate_pure_to_x86(listing, used));
-  return pages ? std::optional(PureFunction(std::move(pages))) : std::nullopt;
+  const auto pages = [&](bool is_burst) {
+    return install(translate_pure_to_x86(listing, {used, is_burst}));
+  };
+  const std::shared_ptr<void> single = pages(false);
+  if (!single) return std::nullopt;
+  return PureFunction(single,
+                      std::popcount(used) < translator::max_pure_registers ? pages(true) : nullptr);
 }
 
 #else

@@ -12,6 +12,14 @@
 
 namespace fpcc {
 
+// One call of a burst: r0 is the guest's address of `bytes`, and r1 and r2 are the two lengths.
+struct BurstPacket {
+  const std::uint8_t* bytes = nullptr;
+  Word captured = 0;
+  Word wire_length = 0;
+  Word verdict = 0;
+};
+
 class PureFunction {
  public:
   static constexpr std::int64_t gave_up = -1;
@@ -23,16 +31,29 @@ class PureFunction {
   // memory, which only a proof makes true.
   std::int64_t run(Word r0, Word r1, Word r2, std::uint8_t* origin, std::uint64_t fuel) const {
     // The fuel register is signed, so it may give up if the fuel is near 2^63 or more.
-    return native_(r0, origin, r1, r2, fuel);
+    return reinterpret_cast<Single>(single_.get())(r0, origin, r1, r2, fuel);
+  }
+
+  // Runs each in turn with no return in between, and gives how many got their verdict. It gives up
+  // at one that does not lie in the `size` bytes from arguments_start, too.
+  std::size_t run(std::span<BurstPacket> packets, std::uint8_t* origin, std::uint64_t size,
+                  std::uint64_t fuel) const {
+    if (packets.empty() || !burst_) return 0;
+    BurstPacket* first = packets.data();
+    const auto native = reinterpret_cast<Burst>(burst_.get());
+    return static_cast<std::size_t>(native(first, origin, first + packets.size(), size, fuel) -
+                                    first);
   }
 
  private:
-  using Native = std::int64_t (*)(Word, std::uint8_t*, Word, Word, std::uint64_t);
-  explicit PureFunction(std::shared_ptr<void> pages)
-      : native_(reinterpret_cast<Native>(pages.get())), pages_(std::move(pages)) {}
+  using Single = std::int64_t (*)(Word, std::uint8_t*, Word, Word, std::uint64_t);
+  using Burst = BurstPacket* (*)(BurstPacket*, std::uint8_t*, BurstPacket*, std::uint64_t,
+                                 std::uint64_t);
+  PureFunction(std::shared_ptr<void> single, std::shared_ptr<void> burst)
+      : single_(std::move(single)), burst_(std::move(burst)) {}
 
-  Native native_;
-  std::shared_ptr<void> pages_;
+  std::shared_ptr<void> single_;
+  std::shared_ptr<void> burst_;  // null if no host register is left to walk the packets
 };
 
 }  // namespace fpcc

@@ -3,6 +3,7 @@
 // without a proof, because the only engine that it runs itself is the checking stepper.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -44,6 +45,11 @@ class Boundary {
   [[nodiscard]] Word address_in_place(const Argument& buffer) const {
     if (!contains(buffer) || buffer.size > max_buffer_bytes) return 0;
     return static_cast<Word>(arguments_start + offset_of(buffer));
+  }
+
+  // So many bytes at the start of the argument area hold no buffer that is too large.
+  [[nodiscard]] std::uint64_t room_for_one_buffer() const {
+    return std::min<std::uint64_t>(area_.size(), max_buffer_bytes);
   }
 
   // Of the call last made by enter(): its arguments, and the sets and the `post` of `world_of`.

@@ -8,7 +8,7 @@
 #include "consumer/io/text.hpp"
 #include "consumer/reader/policy_text.hpp"
 #include "consumer/sandbox/json.hpp"
-#include "consumer/sandbox/sandbox.hpp"
+#include "consumer/sandbox/packet_filter.hpp"
 #include "consumer/trace/keys.hpp"
 #include "consumer/trace/replay.hpp"
 
@@ -32,6 +32,15 @@ struct fpcc_sandbox {
   std::map<const Function*, fpcc_function> functions{};
   std::string json_result{};
 };
+
+struct fpcc_filter {
+  PacketFilter filter;
+};
+
+static_assert(sizeof(fpcc_packet) == sizeof(BurstPacket) &&
+              offsetof(fpcc_packet, captured) == offsetof(BurstPacket, captured) &&
+              offsetof(fpcc_packet, wire_length) == offsetof(BurstPacket, wire_length) &&
+              offsetof(fpcc_packet, verdict) == offsetof(BurstPacket, verdict));
 
 static_assert(FPCC_RETURNED == static_cast<int>(Ending::returned) &&
               FPCC_OVERFLOW == static_cast<int>(Ending::overflow) &&
@@ -299,6 +308,28 @@ const char* fpcc_json_result(fpcc_sandbox* sandbox, size_t position, fpcc_error*
     std::string text = to_json(inner(sandbox).structured_result(position));
     sandbox->json_result = std::move(text);
     return sandbox->json_result.c_str();
+  });
+}
+
+fpcc_filter* fpcc_filter_new(fpcc_sandbox* sandbox, const char* name, fpcc_error* error) {
+  return guarded(error, [&] {
+    return new fpcc_filter{PacketFilter(inner(sandbox), name != nullptr ? name : "")};
+  });
+}
+
+void fpcc_filter_free(fpcc_filter* filter) { delete filter; }
+
+fpcc_status fpcc_filter_packets(const fpcc_filter* filter, fpcc_packet* packets, size_t count,
+                                fpcc_error* error) {
+  return guarded(error, [&] {
+    for (std::size_t i = 0; i < count; ++i)
+      bytes_at(given(packets, "the list of packets")[i].bytes, packets[i].captured, "a packet");
+    const PacketFilter& chosen = given(filter, "the filter")->filter;
+    if (chosen.burst({reinterpret_cast<BurstPacket*>(packets), count}) == 0) return FPCC_OK;
+    return report(
+        error, FPCC_STOPPED,
+        ("a call of the filter ended as " + std::string(ending_name(chosen.last_stop().ending)))
+            .c_str());
   });
 }
 

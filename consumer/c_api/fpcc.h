@@ -156,6 +156,24 @@ fpcc_status fpcc_number_result(fpcc_sandbox* sandbox, size_t position, int64_t* 
                                fpcc_error* error);
 const char* fpcc_json_result(fpcc_sandbox* sandbox, size_t position, fpcc_error* error);
 
+// Packet filters: a faster way to call an entry point with the signature of the `packet` policy.
+
+typedef struct fpcc_filter fpcc_filter;  // free it before its sandbox
+
+fpcc_filter* fpcc_filter_new(fpcc_sandbox* sandbox, const char* name, fpcc_error* error);
+void fpcc_filter_free(fpcc_filter* filter);
+
+typedef struct fpcc_packet {
+  const uint8_t* bytes;  // not copied if they lie in the sandbox
+  uint32_t captured;
+  uint32_t wire_length;
+  uint32_t verdict;
+} fpcc_packet;
+
+// Sets every verdict. FPCC_STOPPED says that some call stopped, which makes its verdict 0.
+fpcc_status fpcc_filter_packets(const fpcc_filter* filter, fpcc_packet* packets, size_t count,
+                                fpcc_error* error);
+
 // Traces. A NULL key file leaves the trace unsigned, or its signer unchecked.
 
 typedef struct fpcc_replay_report {

@@ -36,6 +36,22 @@ PacketFilter::PacketFilter(Sandbox& sandbox, std::string_view entry)
     pure_ = PureFunction::translate({code.base, code.words});
 }
 
+std::size_t PacketFilter::burst(std::span<BurstPacket> packets) const {
+  std::size_t stops = 0;
+  for (std::size_t done = 0; done < packets.size(); ++done) {
+    if (pure_ && sandbox_.plain_engine_ != nullptr)
+      done += pure_->run(packets.subspan(done), origin_, sandbox_.boundary_.room_for_one_buffer(),
+                         sandbox_.fuel_);
+    if (done == packets.size()) break;
+    BurstPacket& packet = packets[done];
+    const std::optional<Word> verdict =
+        (*this)({packet.bytes, packet.captured}, packet.wire_length);
+    packet.verdict = verdict.value_or(0);
+    stops += verdict ? 0 : 1;
+  }
+  return stops;
+}
+
 std::optional<Word> PacketFilter::call(std::span<const std::uint8_t> packet,
                                        Word wire_length) const {
   const Result result = function_(packet, packet.size(), wire_length);

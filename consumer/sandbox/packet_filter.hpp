@@ -26,6 +26,9 @@ class PacketFilter {
     return call(packet, wire_length);
   }
 
+  // Sets the verdict of each, to 0 where the call stopped, and gives the number of stops.
+  std::size_t burst(std::span<BurstPacket> packets) const;
+
   [[nodiscard]] const Outcome& last_stop() const { return last_stop_; }
 
  private:

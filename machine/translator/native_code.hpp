@@ -26,10 +26,14 @@ struct NativeCode {
 
 NativeCode translate_to_x86(const Listing& listing, std::span<const Word> entries);
 
-// Code that begins with a PureFunction's entry, and has no table. `used` has a bit for each guest
-// register in it, those of r0 and r1 included.
+struct PureForm {
+  std::uint32_t registers = 0;  // a bit for each that the code uses, r0 and r1 included
+  bool is_burst = false;        // which needs one host register more
+};
 constexpr int max_pure_registers = 11;
-NativeCode translate_pure_to_x86(const Listing& listing, std::uint32_t used);
+
+// Code that begins with one of a PureFunction's entries, and has no table.
+NativeCode translate_pure_to_x86(const Listing& listing, PureForm form);
 
 // Copies the code to pages of its own, which become executable only once they are read-only.
 // Null if the system allows no executable memory.

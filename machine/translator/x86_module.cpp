@@ -40,12 +40,12 @@ bool is_call(const Site& site) {
 
 class ModuleWriter {
  public:
-  ModuleWriter(asmjit::CodeHolder& holder, const Listing& listing, std::uint32_t pure_registers)
+  ModuleWriter(asmjit::CodeHolder& holder, const Listing& listing, PureForm pure)
       : listing_(listing),
         sites_(listing.sites),
         fuel_(plan_fuel(listing)),
         has_calls_(std::ranges::any_of(sites_, is_call)),
-        out_(holder, listing, pure_registers),
+        out_(holder, listing, pure),
         labels_(sites_.size()),
         landings_(sites_.size(), no_landing),
         dispatch_(out_.newLabel()),
@@ -180,7 +180,7 @@ class ModuleWriter {
     } else {
       out_.compare(out_.home(instruction.a), out_.home(instruction.b));
     }
-    if (site.target && fuel_[*site.target].arrival == credit) {
+    if (site.target && (fuel_[*site.target].arrival == credit || !out_.counts_steps())) {
       out_.j(condition(instruction.opcode), labels_[*site.target]);
     } else {
       out_.j(condition(instruction.opcode),
@@ -262,13 +262,12 @@ struct FirstError : asmjit::ErrorHandler {
   std::optional<std::string> message;
 };
 
-NativeCode translate(const Listing& listing, std::span<const Word> entries,
-                     std::uint32_t pure_registers) {
+NativeCode translate(const Listing& listing, std::span<const Word> entries, PureForm pure) {
   FirstError error;
   asmjit::CodeHolder holder;
   if (holder.init(asmjit::Environment::host()) != asmjit::kErrorOk) throw std::bad_alloc();
   holder.setErrorHandler(&error);
-  std::vector<Landing> landings = ModuleWriter(holder, listing, pure_registers).write(entries);
+  std::vector<Landing> landings = ModuleWriter(holder, listing, pure).write(entries);
   if (error.message || holder.hasUnresolvedLinks() || holder.hasRelocEntries()) {
     throw std::logic_error("cannot translate: " + error.message.value_or("a jump has no target"));
   }
@@ -279,11 +278,11 @@ NativeCode translate(const Listing& listing, std::span<const Word> entries,
 }  // namespace
 
 NativeCode translate_to_x86(const Listing& listing, std::span<const Word> entries) {
-  return translate(listing, entries, 0);
+  return translate(listing, entries, {});
 }
 
-NativeCode translate_pure_to_x86(const Listing& listing, std::uint32_t used) {
-  return {translate(listing, {}, used).bytes, {}};
+NativeCode translate_pure_to_x86(const Listing& listing, PureForm form) {
+  return {translate(listing, {}, form).bytes, {}};
 }
 
 }  // namespace fpcc::translator

@@ -1,6 +1,7 @@
 // The register map, and the code that enters and leaves it under the System V calling convention.
 #include "machine/translator/x86_writer.hpp"
 
+#include <algorithm>
 #include <cstddef>
 
 #include "machine/pure_function.hpp"
@@ -11,6 +12,17 @@ namespace {
 constexpr std::array host_registers{x86::rdx, x86::r8,  x86::r9,  x86::r10, x86::rbx,
                                     x86::rbp, x86::r14, x86::r15, x86::r12, x86::r13};
 constexpr std::size_t caller_saved = 4;
+
+// A burst walks its packets in the last host register, and pushes the rest of its arguments.
+constexpr x86::Gpq packet_pointer = host_registers.back();
+constexpr x86::Mem burst_fuel = x86::qword_ptr(x86::rsp, 0);
+constexpr x86::Mem burst_area_size = x86::qword_ptr(x86::rsp, 8);
+constexpr x86::Mem burst_end = x86::qword_ptr(x86::rsp, 16);
+constexpr int burst_frame_bytes = 24;
+
+x86::Mem packet_field(std::size_t offset) {
+  return x86::ptr(packet_pointer, static_cast<std::int32_t>(offset));
+}
 
 x86::Mem register_field(Word guest) {
   const std::size_t offset = offsetof(MachineState, registers) + sizeof(Word) * guest;
@@ -28,14 +40,16 @@ std::vector<Resident> all_but_r0(std::uint32_t registers) {
 
 }  // namespace
 
-X86Writer::X86Writer(asmjit::CodeHolder& holder, const Listing& listing,
-                     std::uint32_t pure_registers)
+X86Writer::X86Writer(asmjit::CodeHolder& holder, const Listing& listing, PureForm pure)
     : x86::Assembler(&holder),
-      is_pure_(pure_registers != 0),
-      residents_(is_pure_ ? all_but_r0(pure_registers)
+      is_pure_(pure.registers != 0),
+      is_burst_(pure.is_burst),
+      counts_steps_(!is_pure_ || std::ranges::any_of(listing.sites, &Site::is_backward_target)),
+      residents_(is_pure_ ? all_but_r0(pure.registers)
                           : plan_registers(listing, caller_saved, host_registers.size())),
       leaving_(newLabel()),
-      leaving_at_rax_(newLabel()) {
+      leaving_at_rax_(newLabel()),
+      next_packet_(newLabel()) {
   addEncodingOptions(asmjit::EncodingOptions::kOptimizeForSize |
                      asmjit::EncodingOptions::kOptimizedAlign);
   for (Word guest = 0; guest < register_count; ++guest) homes_[guest] = register_field(guest);
@@ -82,12 +96,13 @@ void X86Writer::compare(const asmjit::Operand& left, const asmjit::Operand& righ
 }
 
 void X86Writer::adjust_fuel(std::int32_t from, std::int32_t to) {
-  if (from != to) add(fuel_register, from - to);
+  if (from != to && counts_steps_) add(fuel_register, from - to);
 }
 
 void X86Writer::enter() {
   mov(fuel_register, is_pure_ ? x86::r8 : x86::rdx);
   for (std::size_t i = caller_saved; i < residents_.size(); ++i) push(host_registers[i]);
+  if (is_burst_) return enter_burst();
   if (is_pure_) {
     // The calling convention leaves the upper half of a 32-bit argument undefined.
     mov(x86::edi, x86::edi);
@@ -103,11 +118,34 @@ void X86Writer::enter() {
   }
 }
 
+void X86Writer::enter_burst() {
+  for (const x86::Gpq& kept : {packet_pointer, x86::rdx, x86::rcx, x86::r8}) push(kept);
+  mov(packet_pointer, x86::rdi);
+  align(asmjit::AlignMode::kCode, 64);
+  bind(next_packet_);
+  mov(x86::rdi, packet_field(offsetof(BurstPacket, bytes)));
+  mov(x86::edx, packet_field(offsetof(BurstPacket, captured)));
+  if (home(2).isReg()) copy(home(2), packet_field(offsetof(BurstPacket, wire_length)));
+  mov(fuel_register, burst_fuel);
+  sub(x86::rdi, memory_origin);
+  // The start is tested first, so that the sum cannot wrap.
+  lea(x86::rax, x86::ptr(x86::rdi, -static_cast<std::int32_t>(arguments_start)));
+  cmp(x86::rax, burst_area_size);
+  ja(leaving_);
+  add(x86::rax, x86::rdx);
+  cmp(x86::rax, burst_area_size);
+  ja(leaving_);
+}
+
 void X86Writer::leave() {
   for (const Resident& resident : residents_) {
     if (resident.is_written) copy(register_field(resident.guest), home(resident.guest));
   }
-  if (is_pure_) {
+  if (is_burst_) {
+    mov(x86::rax, packet_pointer);
+    add(x86::rsp, burst_frame_bytes);
+    pop(packet_pointer);
+  } else if (is_pure_) {
     mov(x86::rax, PureFunction::gave_up);
   } else {
     mov(x86::rax, fuel_register);
@@ -116,6 +154,14 @@ void X86Writer::leave() {
 }
 
 void X86Writer::return_result() {
+  if (is_burst_) {
+    copy(packet_field(offsetof(BurstPacket, verdict)), home(0));
+    add(packet_pointer, sizeof(BurstPacket));
+    cmp(packet_pointer, burst_end);
+    jb(next_packet_);
+    jmp(leaving_);
+    return;
+  }
   copy(x86::eax, home(0));
   restore_and_return();
 }

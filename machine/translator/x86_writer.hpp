@@ -13,7 +13,7 @@
 #include <optional>
 #include <vector>
 
-#include "machine/translator/listing.hpp"
+#include "machine/translator/native_code.hpp"
 #include "machine/translator/register_plan.hpp"
 
 namespace fpcc::translator {
@@ -34,8 +34,11 @@ struct Position {
 class X86Writer : public x86::Assembler {
  public:
   // A PureFunction gives its registers. It has no MachineState, and gives up where others leave.
-  X86Writer(asmjit::CodeHolder& holder, const Listing& listing, std::uint32_t pure_registers);
+  X86Writer(asmjit::CodeHolder& holder, const Listing& listing, PureForm pure);
   [[nodiscard]] bool is_pure() const { return is_pure_; }
+
+  // A PureFunction reports no steps, so with no loop the test at its entry is all that it needs.
+  [[nodiscard]] bool counts_steps() const { return counts_steps_; }
 
   // A 32-bit register or a field of the MachineState. Every write to such a register is 32 bits
   // wide, so its upper half is zero and no address formed from it leaves the reservation.
@@ -71,15 +74,19 @@ class X86Writer : public x86::Assembler {
   static x86::Mem pc_field();
 
  private:
+  void enter_burst();
   void restore_and_return();
 
   bool is_pure_;
+  bool is_burst_;
+  bool counts_steps_;
   std::vector<Resident> residents_;
   std::array<asmjit::Operand, register_count> homes_;
   std::array<std::optional<x86::Gpq>, register_count> pointers_;
   std::vector<std::pair<asmjit::Label, std::function<void()>>> deferred_;
   asmjit::Label leaving_;
   asmjit::Label leaving_at_rax_;
+  asmjit::Label next_packet_;
 };
 
 // A word as the immediate of a 32-bit instruction.

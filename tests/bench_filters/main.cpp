@@ -23,6 +23,7 @@ using namespace bench;
 constexpr int load_rounds = 20;
 constexpr int packet_rounds = 200;
 constexpr std::size_t calls_in_a_round = 10'000;
+constexpr std::size_t packets_in_a_burst = 32;
 constexpr std::uint64_t fuel_for_a_packet = 1'000'000;
 
 using Handle = std::unique_ptr<pcap_t, void (*)(pcap_t*)>;
@@ -36,6 +37,7 @@ struct Traffic {
 struct Figures {
   double bpf_ns = std::numeric_limits<double>::max();
   double fpcc_ns = std::numeric_limits<double>::max();
+  double burst_ns = std::numeric_limits<double>::max();
   double certify_s = 0;
   double load_ms = std::numeric_limits<double>::max();
   double proof_ratio = 0;
@@ -97,13 +99,33 @@ void time_packets(const Executable& executable, const BpfFilter& filter, const T
     });
     return 1e9 * taken / static_cast<double>(passes * packets.size());
   };
+  // As a receive loop would: it describes a few packets, filters them, and reads their verdicts.
+  std::int64_t burst_sum = 0;
+  const auto in_bursts = [&] {
+    std::array<BurstPacket, packets_in_a_burst> burst;
+    std::int64_t total = 0;
+    for (std::size_t pass = 0; pass < passes; ++pass)
+      for (std::size_t first = 0; first < packets.size(); first += burst.size()) {
+        const std::size_t count = std::min(burst.size(), packets.size() - first);
+        for (std::size_t i = 0; i < count; ++i) {
+          const Placed& packet = packets[first + i];
+          burst[i] = {packet.bytes.data(), packet.captured, packet.wire};
+        }
+        function.burst({burst.data(), count});
+        for (std::size_t i = 0; i < count; ++i) total += burst[i].verdict;
+      }
+    burst_sum += total;
+  };
   std::int64_t our_sum = 0;
   std::int64_t their_sum = 0;
   for (int round = 0; round < packet_rounds; ++round) {
     figures.bpf_ns = std::min(figures.bpf_ns, nanoseconds(theirs, their_sum));
     figures.fpcc_ns = std::min(figures.fpcc_ns, nanoseconds(ours, our_sum));
+    figures.burst_ns = std::min(figures.burst_ns, 1e9 * wall_seconds(in_bursts) /
+                                                      static_cast<double>(passes * packets.size()));
   }
-  if (our_sum != their_sum) fail("the timed verdicts differ for " + filter.expression);
+  if (our_sum != their_sum || burst_sum != their_sum)
+    fail("the timed verdicts differ for " + filter.expression);
 }
 
 Figures measure(const std::string& expression, const Traffic& traffic, const LoadOptions& loading) {
@@ -137,14 +159,17 @@ void summarise(const std::vector<Figures>& all) {
   };
   double bpf = 0;
   double fpcc = 0;
+  double burst = 0;
   std::vector<double> speedups;
   for (const Figures& figures : all) {
     bpf += figures.bpf_ns;
     fpcc += figures.fpcc_ns;
+    burst += figures.burst_ns;
     speedups.push_back(figures.bpf_ns / figures.fpcc_ns);
     figure("proof_worst", figures.proof_ratio);
   }
   figure("speedup", bpf / fpcc);
+  figure("speedup_burst", bpf / burst);
   figure("speedup_mean", geometric_mean(speedups));
   figure("certify", median_of(&Figures::certify_s));
   figure("load", median_of(&Figures::load_ms));
@@ -223,13 +248,13 @@ void run(std::vector<std::string> arguments) {
   const std::string lemmas = shared_lemmas();
   Loader loader;
   std::printf("%zu packets\n%8s %8s %8s %10s %8s %10s\n", traffic.packets.size(), "bpf ns",
-              "fpcc ns", "speedup", "certify s", "load ms", "proof/code");
+              "fpcc ns", "burst ns", "certify s", "load ms", "proof/code");
   std::vector<Figures> all;
   for (const std::string& expression : expressions) {
     const Figures& each =
         all.emplace_back(measure(expression, traffic, {.lemmas = lemmas, .loader = &loader}));
-    std::printf("%8.1f %8.1f %8.2f %10.3f %8.2f %10.1f  %.40s\n", each.bpf_ns, each.fpcc_ns,
-                each.bpf_ns / each.fpcc_ns, each.certify_s, each.load_ms, each.proof_ratio,
+    std::printf("%8.1f %8.1f %8.1f %10.3f %8.2f %10.1f  %.40s\n", each.bpf_ns, each.fpcc_ns,
+                each.burst_ns, each.certify_s, each.load_ms, each.proof_ratio,
                 printable(expression).c_str());
     std::fflush(stdout);
   }

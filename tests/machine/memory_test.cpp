@@ -34,22 +34,15 @@ TEST_CASE("the reservation holds the lowest and the highest address that code ca
   CHECK_THROWS_AS(memory.map(0, GuestMemory::reach_above + 1), std::out_of_range);
 }
 
-TEST_CASE("mapping keeps old bytes, and unmapping forgets them") {
+TEST_CASE("mapping keeps old bytes, and opens only the pages that it needs") {
   GuestMemory memory;
   memory.map(0x10002, 0x10006);
   memory.write(0x10002, 4, 0x11223344);
   memory.map(0x10000, 0x40000);
   memory.write(0x30000, 1, 7);
   CHECK(memory.read(0x10001, 4) == 0x22334400);
-
-  memory.unmap(0x10004, 0x40000);
-  CHECK_FALSE(memory.mapped().overlaps(0x10004, 0x40000));
-  CHECK(protection_at(memory.at(0x10003)) == "rw-p");
-  CHECK(protection_at(memory.at(0x30000)) == "---p");
-
-  memory.map(0x10000, 0x40000);
-  CHECK(memory.read(0x10002, 4) == 0x3344);
-  CHECK(memory.read(0x30000, 1) == 0);
+  CHECK(protection_at(memory.at(0x30000)) == "rw-p");
+  CHECK(protection_at(memory.at(0x40000)) == "---p");
 }
 
 TEST_CASE("zeroing is exact to the byte, for a small range and for a whole heap") {

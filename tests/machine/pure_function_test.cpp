@@ -67,6 +67,7 @@ TEST_CASE("a pure function agrees with the stepper on random code, at any fuel")
   permissions.readable.add(data, data + 256);
   for (Word i = 0; i < 256; ++i) *memory.at(data + i) = static_cast<std::uint8_t>(random.value());
   int answered = 0;
+  std::size_t bursts = 0;
   int gave_up_early = 0;  // the rare divisions that native code leaves to the stepper
   for (int round = 0; round < 3000; ++round) {
     const Words words = random_function(random);
@@ -78,6 +79,11 @@ TEST_CASE("a pure function agrees with the stepper on random code, at any fuel")
       state.registers[return_register] = exit_address;
       const std::int64_t result =
           pure->run(data, state.registers[1], state.registers[2], memory.at(0), fuel);
+      const BurstPacket packet{memory.at(data), state.registers[1], state.registers[2]};
+      std::array burst{packet, packet, packet};
+      const std::size_t done = pure->run(burst, memory.at(0), std::uint64_t{1} << 32, fuel);
+      CHECK((done == 0 || (done == 3 && burst[0].verdict == result && burst[2].verdict == result)));
+      bursts += done / 3;
       const Outcome outcome = run_stepper(state, memory, permissions, nullptr, fuel);
       const bool returned = outcome.ending == Ending::returned;
       if (result == PureFunction::gave_up) {
@@ -90,7 +96,34 @@ TEST_CASE("a pure function agrees with the stepper on random code, at any fuel")
     }
   }
   CHECK(answered > 1500);
+  CHECK(bursts > 1300);
   CHECK(gave_up_early < 10);
+}
+
+TEST_CASE("a burst gives up at the first packet that is not wholly in the argument area") {
+  const GuestMemory memory;
+  const Words words{with_register(Opcode::addw, 0, 0, 1), return_word()};
+  const std::optional<PureFunction> end_of = PureFunction::translate({code_base, words});
+  REQUIRE(end_of.has_value());
+  auto* origin = const_cast<std::uint8_t*>(memory.at(0));
+  const auto is_run = [&](std::int64_t offset, Word captured) {
+    const auto at =
+        reinterpret_cast<std::uintptr_t>(origin + data) + static_cast<std::uint64_t>(offset);
+    std::array<BurstPacket, 3> burst{{{origin + data, 1},
+                                      {reinterpret_cast<const std::uint8_t*>(at), captured},
+                                      {origin + data, 3}}};
+    const std::size_t done = end_of->run(burst, origin, 100, 2);
+    CHECK(burst[0].verdict == data + 1);
+    CHECK(burst[2].verdict == (done == 3 ? data + 3 : 0));
+    return done > 1;
+  };
+  CHECK(is_run(0, 100));
+  CHECK(is_run(100, 0));
+  CHECK(!is_run(0, 101));
+  CHECK(!is_run(101, 0));
+  CHECK(!is_run(-1, 1));
+  CHECK(!is_run(1, 0xffffffff));
+  CHECK(!is_run(std::int64_t{1} << 32, 1));
 }
 
 TEST_CASE("code that leaves a trace, or could see a host register, is not pure") {

@@ -36,6 +36,18 @@ empty:
       CHECK(!filter(packet.first(2), 100));
       CHECK(filter.last_stop().ending == Ending::division_by_zero);
     }
+    std::array<BurstPacket, 6> burst{{{inside.data(), 1, 100},
+                                      {inside.data(), 2, 100, 9},
+                                      {outside.data(), 1, 50},
+                                      {inside.data(), 3, 8},
+                                      {nullptr, 0, 1},
+                                      {inside.data(), 0, 1}}};
+    CHECK(filter.burst(burst) == 1);
+    CHECK(std::ranges::equal(burst, std::array<Word, 6>{20, 0, 10, 8, 77, 77}, {},
+                             &BurstPacket::verdict));
+    CHECK(filter.burst({}) == 0);
+    burst[0].captured = 5000;
+    CHECK_THROWS_WITH_AS(filter.burst(burst), doctest::Contains("not in this sandbox"), Error);
     sandbox.set_fuel(4);
     CHECK(!filter(inside, 100));
     CHECK(filter.last_stop().ending == Ending::out_of_fuel);
