@@ -22,7 +22,7 @@ file(RELATIVE_PATH up_to_prefix /prefix/${CMAKE_INSTALL_LIBDIR}/pkgconfig /prefi
 configure_file(cmake/fpcc.pc.in fpcc.pc @ONLY)
 configure_package_config_file(cmake/fpcc-config.cmake.in fpcc-config.cmake
   INSTALL_DESTINATION ${package_folder})
-write_basic_package_version_file(fpcc-config-version.cmake COMPATIBILITY SameMajorVersion)
+write_basic_package_version_file(fpcc-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/fpcc.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig
   COMPONENT development)
 install(FILES ${PROJECT_BINARY_DIR}/fpcc-config.cmake ${PROJECT_BINARY_DIR}/fpcc-config-version.cmake

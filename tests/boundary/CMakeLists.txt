@@ -1,1 +1,1 @@
-fpcc_test(boundary fpcc_sandbox fpcc_assembler)
+fpcc_test(boundary fpcc_sandbox fpcc_assembler fpcc_trial)

@@ -1,0 +1,1 @@
+fpcc_test(fuzz fpcc_fuzz_targets)

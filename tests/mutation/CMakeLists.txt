@@ -1,0 +1,6 @@
+fpcc_sources(sources .)
+add_library(fpcc_mutation STATIC ${sources})
+target_link_libraries(fpcc_mutation PUBLIC fpcc_trial fpcc_program fpcc_logic)
+add_executable(mutation_campaign campaign/main.cpp)
+target_link_libraries(mutation_campaign PRIVATE fpcc_mutation)
+add_subdirectory(quick)

@@ -1,0 +1,1 @@
+fpcc_test(mutation fpcc_mutation)

@@ -1,0 +1,8 @@
+fpcc_test(release_1 fpcc_trial)
+add_executable(release_1_host host.c)
+target_link_libraries(release_1_host PRIVATE fpcc::fpcc)
+add_dependencies(release_1_test release_1_host fpcc)
+if(FPCC_PRODUCER)
+  add_dependencies(release_1_test fpcc-producer)
+  target_compile_definitions(release_1_test PRIVATE FPCC_HAS_PRODUCER)
+endif()

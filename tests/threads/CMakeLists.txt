@@ -1,0 +1,1 @@
+fpcc_test(threads fpcc_trial)
