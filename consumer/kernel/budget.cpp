@@ -32,6 +32,7 @@ void run_with_stack(std::size_t depth, const std::function<void()>& work) {
   // Generous enough for sanitizer builds. Pages that are never reached cost nothing.
   constexpr std::size_t bytes_per_nesting = 2048;
   constexpr std::size_t spare_bytes = 1 << 20;
+  depth = std::min(depth, SIZE_MAX / 2 / bytes_per_nesting);
   std::exception_ptr failure;
   std::function<void()> guarded = [&] {
     try {

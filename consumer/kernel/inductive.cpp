@@ -43,9 +43,9 @@ bool check_constructor(const Term* type, Sort sort, Checker& checker, Context co
   }
   require(concludes_in(type, fields, budget), "a constructor does not build its inductive");
   const auto indices = arguments_of(type);
-  bool are_indices = data_fields <= indices.size() && indices.size() <= fields;
+  bool are_indices = data_fields <= indices.size();
   for (std::size_t i = 0; are_indices && i < indices.size(); ++i)
-    are_indices = is_variable(indices[i], fields - 1 - i);
+    are_indices = indices[i]->kind == Term::variable && indices[i]->index + 1 + i == fields;
   return data_fields == 0 || are_indices;
 }
 

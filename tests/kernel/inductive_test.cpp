@@ -59,11 +59,12 @@ TEST_CASE_FIXTURE(Kernel, "only empty and singleton propositions eliminate into 
     inductive Extra : Z -> Prop | extra (n k : Z) : Extra n
     inductive Late : Z -> Prop | late (k n : Z) : Late n
     inductive Twice : Z -> Z -> Prop | twice (n k : Z) : Twice n n
+    inductive Surplus : Z -> Z -> Prop | surplus (n : Z) : Surplus n 0
     inductive Two : Prop | one | other)") == "accepted");
   for (const std::string family : {"False", "True", "And", "Eq", "Acc"})
     CHECK(logic.find(family + ".rec") != nullptr);
   for (const std::string family :
-       {"Or", "Exists", "Boxed", "Hidden", "Extra", "Late", "Twice", "Two"}) {
+       {"Or", "Exists", "Boxed", "Hidden", "Extra", "Late", "Twice", "Surplus", "Two"}) {
     CHECK(logic.find(family + ".ind") != nullptr);
     CHECK(logic.find(family + ".rec") == nullptr);
   }

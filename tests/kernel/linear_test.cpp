@@ -56,6 +56,8 @@ TEST_CASE_FIXTURE(Arithmetic, "a polynomial that would grow without bound is ref
   std::string power = "x";
   for (int i = 0; i < 40; ++i) power += " * x";
   CHECK_SAYS(follows(power + " <= 0", {1}), "exhausted: a polynomial exceeds");
+  const std::string huge = "0x1" + std::string(200, '0');
+  CHECK_SAYS(follows(huge + " * (" + huge + " * x) <= 0", {1}), "exhausted: an integer exceeds");
   std::string product = "1";
   for (int i = 0; i < 25; ++i) product += " * (x / " + std::to_string(i + 2) + " + y)";
   CHECK_SAYS(follows(product + " <= 0", {1}), "exhausted: a polynomial exceeds");

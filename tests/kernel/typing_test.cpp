@@ -161,3 +161,22 @@ TEST_CASE_FIXTURE(Kernel, "depth, steps, memory and integers are limited") {
   CHECK_SAYS(prove("square (square (square (square (square (square 0x10000))))) = 0", "refl Z 0"),
              "exhausted: an integer exceeds");
 }
+
+TEST_CASE_FIXTURE(Kernel, "what the system cannot give is a refusal") {
+  CHECK_SAYS(verdict([] { run_with_stack(std::size_t{1} << 53, [] {}); }),
+             "exhausted: the system has no room for the checker's stack");
+  budget = Budget({.steps = SIZE_MAX, .memory = SIZE_MAX});
+  CHECK_SAYS(verdict([&] { terms.array<char>(std::size_t{1} << 50); }),
+             "exhausted: the system has no more memory");
+}
+
+// No checked term leads there, so these give the evaluator and checker one that is not.
+TEST_CASE_FIXTURE(Kernel, "a value that is wrongly applied is a refusal, never a crash") {
+  kernel::Checker checker(logic.environment.builtins(), budget);
+  CHECK_SAYS(verdict([&] { checker.evaluate(term("1 2"), nullptr); }), "not a function");
+  kernel::Value* goal = checker.evaluate(term("And True True True"), nullptr);
+  CHECK_SAYS(verdict([&] {
+               checker.check(omitting("both", 2, {term("trivial"), term("trivial")}), goal, {});
+             }),
+             "not a function");
+}

@@ -1,7 +1,7 @@
 // Truncated, corrupt, oversized and deeply nested inputs get a clear refusal.
 #include <random>
 
-#include "producer/logic/encode.hpp"
+#include "tests/loader/raw_terms.hpp"
 #include "tests/prover/certifying.hpp"
 
 using namespace fpcc;
@@ -26,21 +26,10 @@ std::string reading(const std::string& bytes) {
   }
 }
 
-std::string numbers(const std::vector<std::uint64_t>& values) {
-  std::string out;
-  for (const std::uint64_t value : values) logic::write_number(out, value);
-  return out;
-}
-
-std::uint64_t code(TermOpcode opcode, std::uint64_t operand) {
-  return 8 * operand + static_cast<std::uint64_t>(opcode);
-}
-
 // The verdict on a lemma of no name whose type and value are these instructions.
 std::string declaring(const std::string& terms) {
   Binary binary = sample();
-  binary.lemmas = numbers({0, 0});
-  logic::write_text(binary.lemmas, numbers({1, 0}) + terms);
+  binary.lemmas = numbers({0}) + nameless_lemma(terms);
   return loading(binary);
 }
 
@@ -67,6 +56,42 @@ TEST_CASE("the header says what is wrong with it") {
   CHECK_SAYS(reading("\177PCC" + numbers({1, 1, 1, 0, 0, 0, 60'000'000})), "ends too early");
   CHECK_SAYS(reading("\177PCC" + std::string(11, '\xff')), "more than 64 bits");
   CHECK_SAYS(reading(std::string(max_binary_bytes + 1, 'x')), "exceeds the limit of 64 MiB");
+}
+
+TEST_CASE("each count, length and kind in the container has its limit") {
+  const auto over = [](const std::vector<std::uint64_t>& fields, std::uint64_t limit) {
+    CHECK_SAYS(reading("\177PCC" + numbers({1, 1}) + numbers(fields) + numbers({limit + 1})),
+               ("over the limit of " + std::to_string(limit)).c_str());
+  };
+  over({1, 0, 0, 0}, max_binary_bytes);  // a segment's words
+  over({0}, 4096);                       // entry points
+  over({0, 0}, 4096);                    // imports
+  over({0, 0, 0}, 4096);                 // notes
+  over({0, 0, 0, 0, 0}, 8);              // certificates
+  over({0, 1, 0}, 255);                  // a name
+  over({0, 1, 0, 0}, 32);                // parameters
+  over({0, 1, 0, 0, 1}, Parameter::label);
+  over({0, 1, 0, 0, 1, 0, 0, 0, 0}, 1);  // a flag
+}
+
+TEST_CASE("each count and length in a section of declarations has its limit") {
+  const auto section = [](const std::string& bytes) {
+    Binary binary = sample();
+    binary.lemmas = bytes;
+    return loading(binary);
+  };
+  const auto body = [&](const std::vector<std::uint64_t>& fields) {
+    return section(numbers({0, 0}) + text(numbers(fields)));
+  };
+  CHECK_SAYS(section(numbers({100'000})), "a count is 100000, over the limit");
+  CHECK_SAYS(section(numbers({1, 256})), "over the limit of 255");
+  CHECK_SAYS(section(numbers({0, 65536})), "over the limit of 65535");
+  CHECK_SAYS(section(numbers({1}) + text("Z") + numbers({1, 0}) + text(numbers({65}))),
+             "over the limit of 64");
+  CHECK_SAYS(body({1, 256}), "over the limit of 255");
+  CHECK_SAYS(body({2, 0, 0, 1001}), "over the limit of 1000");
+  CHECK_SAYS(body({2, 0, 0, 1, 256}), "over the limit of 255");
+  CHECK_SAYS(body({1, 0, code(TermOpcode::other, 5), 261}), "over the limit of 260");
 }
 
 TEST_CASE("signatures are limited in depth and size") {
@@ -108,8 +133,7 @@ TEST_CASE("a few bytes cannot ask for unbounded depth, time or memory") {
              "limit on nesting");
   const auto limited = [&](const std::string& terms, CheckLimits limits) {
     Binary binary = sample();
-    binary.lemmas = numbers({0, 0});
-    logic::write_text(binary.lemmas, numbers({1, 0}) + terms);
+    binary.lemmas = numbers({0}) + nameless_lemma(terms);
     return verdict([&] { Loader(limits).load(write_binary(binary), policy_of("sandbox")); });
   };
   CHECK_SAYS(
@@ -118,26 +142,6 @@ TEST_CASE("a few bytes cannot ask for unbounded depth, time or memory") {
   std::string doubling = numbers({prop});
   for (int i = 0; i < 100; ++i) doubling += numbers({code(earlier, 0), pi});
   CHECK_SAYS(limited(doubling + numbers({prop}), {.steps = 100'000}), "limit on steps");
-}
-
-TEST_CASE("a changed byte of the certificate is refused, or leaves a proof of the same code") {
-  std::mt19937 random(7);
-  Loader loader;
-  const Policy policy = policy_of("sandbox");
-  int refused = 0;
-  for (int round = 0; round < 1000; ++round) {
-    Binary binary = sample();
-    std::string& proof = binary.certificates[0].proof;
-    char& changed = proof[random() % proof.size()];
-    changed = static_cast<char>(changed ^ static_cast<char>(1 + random() % 255));
-    const std::string said = verdict([&] { loader.load(write_binary(binary), policy); });
-    CHECK(!said.starts_with("internal"));
-    refused += said != "accepted" ? 1 : 0;
-    // No change to the certificate makes it fit code that reads the byte before the buffer.
-    binary.module.segments[0].words[1] |= 0xffff;
-    CHECK(verdict([&] { loader.load(write_binary(binary), policy); }) != "accepted");
-  }
-  CHECK(refused > 700);
 }
 
 TEST_CASE("policy text") {
@@ -163,9 +167,42 @@ TEST_CASE("policy text") {
   CHECK_SAYS(parsing("host f(r0 x: u8) requires 1 < x < 2"), "expected a number");
   CHECK_SAYS(parsing("host f(r0 x: u8) requires x < 99999999999999999999"), "below 2^63");
   CHECK_SAYS(parsing("host f() stack -1"), "no stack has that size");
+  CHECK_SAYS(parsing("function f(n) decreases n = 0 function f(n)"), "declared twice");
+  CHECK_SAYS(parsing("function f(n, n)"), "one named twice");
+  CHECK_SAYS(parsing("function f(a: list)"), "expected an array type");
+  CHECK_SAYS(parsing("host f(r0 x: u8) requires (if x == 1 then 0 else 1) < 2"),
+             "the test of an `if`");
+  std::string parameters = "host f(r0 = 0";
+  std::string clauses = "host f()";
+  for (int i = 0; i < 201; ++i) {
+    parameters += ", r0 = 0";
+    clauses += " stack 0";
+  }
+  CHECK_SAYS(parsing(parameters), "more parameters than registers");
+  CHECK_SAYS(parsing(clauses), "too many clauses");
   CHECK_SAYS(parsing("read \x01"), "not printable");
   CHECK_SAYS(parsing("host f() requires " + std::string(100'000, '(')), "nested too deeply");
   std::string sum = "host f() requires 0 < 1";
   for (int i = 0; i < 100'000; ++i) sum += " + 1";
   CHECK_SAYS(parsing(sum), "too large or nested too deeply");
+}
+
+TEST_CASE("a changed byte of the certificate is refused, or leaves a proof of the same code") {
+  std::mt19937 random(7);
+  Loader loader;
+  const Policy policy = policy_of("sandbox");
+  int refused = 0;
+  for (int round = 0; round < 1000; ++round) {
+    Binary binary = sample();
+    std::string& proof = binary.certificates[0].proof;
+    char& changed = proof[random() % proof.size()];
+    changed = static_cast<char>(changed ^ static_cast<char>(1 + random() % 255));
+    const std::string said = verdict([&] { loader.load(write_binary(binary), policy); });
+    CHECK(!said.starts_with("internal"));
+    refused += said != "accepted" ? 1 : 0;
+    // No change to the certificate makes it fit code that reads the byte before the buffer.
+    binary.module.segments[0].words[1] |= 0xffff;
+    CHECK(verdict([&] { loader.load(write_binary(binary), policy); }) != "accepted");
+  }
+  CHECK(refused > 700);
 }

@@ -1,4 +1,6 @@
 // The loader refuses a module whose description could make the precondition false.
+#include "consumer/loader/validation.hpp"
+
 #include "tests/prover/certifying.hpp"
 
 using namespace fpcc;
@@ -50,6 +52,11 @@ TEST_CASE("signatures") {
   CHECK_SAYS(CHANGING(s.parameters[3].detail.value = INT64_MAX), "out of range");
   CHECK_SAYS(CHANGING(s.parameters[3].detail.value = 2), "a label parameter is not in the code");
   CHECK_SAYS(CHANGING(s.parameters[4].detail = {Formula::self_shape}), "`rec` that is not there");
+  CHECK_SAYS(
+      CHANGING(s.parameters[4].detail = {Formula::rec_shape, 0, {{Formula::self_shape, -1}}}),
+      "`rec` that is not there");
+  CHECK_SAYS(CHANGING(s.parameters[4].detail = {Formula::rec_shape, 0, {{Formula::self_shape, 1}}}),
+             "`rec` that is not there");
   CHECK_SAYS(CHANGING(s.results[0].kind = Parameter::buffer), "a result must be");
   CHECK_SAYS(CHANGING(s.stack = 0x10000000), "no stack is that large");
   CHECK_SAYS(CHANGING(s.precondition = {Formula::number}), "expected `Condition`, found `Expr`");
@@ -67,6 +74,8 @@ TEST_CASE("segments and entry points") {
   CHECK_SAYS(CHANGING(m.segments[2].words.resize(100)), "do not match its size");
   CHECK_SAYS(CHANGING(m.entries[0].address += 2), "it is not in the code");
   CHECK_SAYS(CHANGING(--m.entries[0].address), "it is not in the code");
+  CHECK_SAYS(CHANGING(m.entries[0].address = m.segments[1].base), "it is not in the code");
+  CHECK_SAYS(CHANGING(m.entries[0].address = m.segments[2].base), "it is not in the code");
   CHECK_SAYS(CHANGING(m.entries.clear()), "no entry point");
   CHECK_SAYS(CHANGING(m.entries.push_back(m.entries[0])),
              "entry point `f`: its name is used twice");
@@ -84,7 +93,20 @@ TEST_CASE("host functions are the policy's, not the binary's") {
   };
   CHECK_SAYS(offering("host f(r0 l: list(int))"), "only numbers and buffers");
   CHECK_SAYS(offering("host f() -> (r1 x: u32)"), "only with a number in r0");
+  CHECK_SAYS(offering("host f() -> (r0 l: list(int))"), "only with a number in r0");
   CHECK_SAYS(offering("host f(r7 x: u32)"), "reserved");
+}
+
+TEST_CASE("two contracts differ if any part of a parameter but its name does") {
+  const auto same = [](const std::string& a, const std::string& b) {
+    const Policy both = policy_of("demand f(" + a + ") demand f(" + b + ")");
+    return same_contract(both.demands[0], both.demands[1]);
+  };
+  CHECK(same("r0 p: u8[2]", "r0 q: u8[2]"));
+  for (const char* other : {"r1 p: u8[2]", "r0 p: u16[2]", "r0 p: i8[2]", "r0 p: const u8[2]",
+                            "r0 p: u8[3]", "r0 p: u8[2], r1 n: u8"})
+    CHECK(!same("r0 p: u8[2]", other));
+  CHECK(!same("r0 = 0", "r0 = here"));
 }
 
 TEST_CASE("a demand fixes the signature and the contract") {
