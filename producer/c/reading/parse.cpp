@@ -2,8 +2,10 @@
 #include "producer/c/reading/parse.hpp"
 
 #include <algorithm>
+#include <filesystem>
 #include <utility>
 
+#include "consumer/io/files.hpp"
 #include "consumer/io/text.hpp"
 #include "policy/text.hpp"
 
@@ -60,7 +62,9 @@ std::size_t end_of_directive(std::string_view text, std::size_t offset) {
 Parse::Parse(const SourceFile& source, Sources& sources)
     : sources_(sources), index_(LIBCLANG(createIndex)(0, 0)) {
   sources.add(source.name, source.text);
-  run_clang(source);
+  std::vector<SourceText> recoded;
+  do run_clang(source, recoded);
+  while (recode_headers(recoded));
   throw_first_error();
   std::vector<CXFile> files;
   const auto collect = [](CXFile file, CXSourceLocation*, unsigned, CXClientData list) {
@@ -72,9 +76,33 @@ Parse::Parse(const SourceFile& source, Sources& sources)
   if (!annotations_.empty()) find_macros();
 }
 
-void Parse::run_clang(const SourceFile& source) {
+// Clang opens headers itself, and takes only UTF-8. Whether it must now be given some anew.
+bool Parse::recode_headers(std::vector<SourceText>& recoded) {
+  const std::size_t known = recoded.size();
+  for (const CXCursor cursor : children_of(root())) {
+    if (kind_of(cursor) != CXCursor_InclusionDirective) continue;
+    CXFile file = LIBCLANG(getIncludedFile)(cursor);
+    const std::string path = file == nullptr ? "" : take_string(LIBCLANG(getFileName)(file));
+    if (std::error_code absent; !std::filesystem::is_regular_file(path, absent) ||
+                                std::ranges::count(recoded, path, &SourceText::name) > 0)
+      continue;
+    const std::string bytes = read_file(path, max_text_bytes);
+    try {
+      if (std::string text = decode_text(bytes, path); text != bytes)
+        recoded.push_back({path, std::move(text)});
+    } catch (const Error&) {
+      // Clang passes over a code page's letters in comments, as other people's headers need.
+      if (bytes.find('\0') != std::string::npos) throw;
+    }
+  }
+  return recoded.size() > known;
+}
+
+void Parse::run_clang(const SourceFile& source, const std::vector<SourceText>& recoded) {
   const std::string path = source.name.starts_with('-') ? "./" + source.name : source.name;
   std::vector<CXUnsavedFile> files{{path.c_str(), source.text.data(), source.text.size()}};
+  for (const auto& [name, text] : recoded)
+    files.push_back({name.c_str(), text.data(), text.size()});
   std::deque<std::string> paths;
   for (const auto& [name, text] : freestanding_headers()) {
     paths.push_back(std::string(header_folder) + '/' + std::string(name) + ".h");
@@ -89,7 +117,7 @@ void Parse::run_clang(const SourceFile& source) {
    static_cast<unsigned>(files.size()), CXTranslationUnit_DetailedPreprocessingRecord, &unit);
   if (unit == nullptr) throw Error(Failure::unusable, printable(path) + ": clang cannot read it");
   unit_.reset(unit);
-  numbers_[LIBCLANG(getFile)(unit, path.c_str())] = 0;
+  numbers_ = {{LIBCLANG(getFile)(unit, path.c_str()), 0}};
 }
 
 void Parse::throw_first_error() {

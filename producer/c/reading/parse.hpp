@@ -7,6 +7,7 @@
 #include "producer/c/acsl/tokens.hpp"
 #include "producer/c/reading/libclang.hpp"
 #include "producer/c/reading/read.hpp"
+#include "producer/program/source_map.hpp"
 
 namespace fpcc::c {
 
@@ -40,7 +41,8 @@ class Parse {
     Location location;
   };
 
-  void run_clang(const SourceFile& source);
+  void run_clang(const SourceFile& source, const std::vector<SourceText>& recoded);
+  bool recode_headers(std::vector<SourceText>& recoded);
   void throw_first_error();
   std::uint32_t number_of(CXFile file);
   Location locate(CXSourceLocation position);
