@@ -23,8 +23,10 @@ int check(const BinaryOptions& binary, bool as_json) {
     }
     return exit_done;
   } catch (const Error& error) {
-    if (as_json && exit_code(error.failure) == exit_verdict_no)
-      print(R"({"status":"rejected","message":)" + json_string(error.what()) + "}\n");
+    const char* status = exit_code(error.failure) == exit_verdict_no ? "rejected" : "error";
+    if (as_json)
+      print(R"({"status":)" + json_string(status) + R"(,"message":)" + json_string(error.what()) +
+            "}\n");
     throw;
   }
 }

@@ -35,6 +35,7 @@ struct AuditOptions {
   std::string trace;
   std::string key;
   std::string head;
+  std::string page;
   std::uint64_t fuel = 0;
   std::uint64_t evaluation = 0;
   std::uint64_t steps_of = 0;  // a call, or 0 for none

@@ -5,10 +5,9 @@
 #include "consumer/cli/loading.hpp"
 #include "consumer/cli/output.hpp"
 #include "consumer/io/exit_code.hpp"
+#include "consumer/io/policy_claims.hpp"
 #include "consumer/io/source_syntax.hpp"
 #include "consumer/io/text.hpp"
-#include "consumer/reader/binary.hpp"
-#include "consumer/reader/policy_text.hpp"
 
 namespace fpcc::cli {
 namespace {
@@ -111,17 +110,6 @@ void print_words(const Segment& segment) {
                counted(segment.size - segment.words.size(), "zero word"));
 }
 
-// Nothing is run, so here the binary may suggest which stock policies to report on.
-std::vector<std::string> policies_to_report(const Binary& binary, const std::string& chosen) {
-  if (!chosen.empty()) return {chosen};
-  std::vector<std::string> names;
-  for (const Certificate& certificate : binary.certificates)
-    if (stock_policy(certificate.policy) && std::ranges::count(names, certificate.policy) == 0)
-      names.push_back(certificate.policy);
-  if (names.empty()) names.emplace_back("sandbox");
-  return names;
-}
-
 }  // namespace
 
 int inspect(const BinaryOptions& binary) {
@@ -135,7 +123,8 @@ int inspect(const BinaryOptions& binary) {
   print_sizes(contents, bytes);
   print_signatures(contents.module);
   int exit = exit_done;
-  for (const std::string& policy : policies_to_report(contents, binary.policy)) {
+  for (const std::string& policy :
+       binary.policy.empty() ? stock_policies_claimed(contents) : std::vector{binary.policy}) {
     try {
       print_theorem(load(binary, policy, "step"));
     } catch (const Error& error) {

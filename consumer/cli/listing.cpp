@@ -26,6 +26,34 @@ std::string change(const std::string& place, Word before, Word after) {
 
 }  // namespace
 
+std::string answer_text(const AnswerRecord& record) {
+  return record.answer ? "answers " + std::to_string(*record.answer) : "stops the call";
+}
+
+std::string effect_text(const StepRecord& step) {
+  const auto values = [](const auto& made) {
+    return ": " + hexadecimal(made.before) + " -> " + hexadecimal(made.after);
+  };
+  if (const auto& made = step.memory_change)
+    return counted(made->width, "byte") + " at " + hexadecimal(made->address) + values(*made);
+  if (const auto& made = step.register_change)
+    return "r" + std::to_string(made->index) + values(*made);
+  return "";
+}
+
+// A forged record can have more results than the signature.
+std::string results_text(const Signature& signature, const OutcomeRecord& record) {
+  std::string results;
+  for (std::size_t i = 0; i < record.results.size(); ++i) {
+    const Word word = record.results[i];
+    const bool is_scalar =
+        i < signature.results.size() && signature.results[i].kind == Parameter::scalar;
+    add_to_list(results, std::to_string(
+                             is_scalar ? ScalarRange(signature.results[i]).number_in(word) : word));
+  }
+  return results;
+}
+
 void Listing::emit(const std::string& kind, const std::string& members, const std::string& line) {
   if (!as_json_) return print_line(line);
   print(std::exchange(is_first_, false) ? "\n" : ",\n");
@@ -67,27 +95,22 @@ void Listing::answered(const HostCall& call, const AnswerRecord& record) {
   emit("answer",
        member("function", json_string(signature.name)) +
            member("arguments", "[" + arguments + "]") + member("answer", answer),
-       "  host " + signature.name + "(" + arguments + ") " +
-           (record.answer ? "answers " + answer : "stops the call"));
+       "  host " + signature.name + "(" + arguments + ") " + answer_text(record));
 }
 
 void Listing::stepped(const StepRecord& step) {
   const std::string instruction = disassemble(step.word, step.pc);
   std::string members = member("step", ++step_) + member("pc", step.pc) +
                         member("instruction", json_string(instruction));
-  std::string effect;
+  const std::string effect = effect_text(step);
   if (const auto& made = step.register_change) {
     members += member(
         "register", change("\"index\":" + std::to_string(made->index), made->before, made->after));
-    effect = "r" + std::to_string(made->index) + ": " + hexadecimal(made->before) + " -> " +
-             hexadecimal(made->after);
   }
   if (const auto& made = step.memory_change) {
     const std::string place =
         "\"address\":" + std::to_string(made->address) + member("width", made->width);
     members += member("memory", change(place, made->before, made->after));
-    effect = counted(made->width, "byte") + " at " + hexadecimal(made->address) + ": " +
-             hexadecimal(made->before) + " -> " + hexadecimal(made->after);
   }
   constexpr std::size_t effect_column = 52;
   std::string line = "  " + std::to_string(step_) + "  " +
@@ -98,13 +121,7 @@ void Listing::stepped(const StepRecord& step) {
 
 void Listing::confirmed(const Signature& signature, const OutcomeRecord& record) {
   if (!is_listed()) return;
-  std::string results;
-  for (std::size_t i = 0; i < record.results.size(); ++i) {
-    const Parameter& declared = signature.results[i];
-    add_to_list(results, std::to_string(declared.kind == Parameter::scalar
-                                            ? ScalarRange(declared).number_in(record.results[i])
-                                            : record.results[i]));
-  }
+  const std::string results = results_text(signature, record);
   const std::string status(ending_name(record.outcome.ending));
   emit("outcome",
        member("status", json_string(status)) + member("results", "[" + results + "]") +

@@ -7,6 +7,10 @@
 
 namespace fpcc::cli {
 
+std::string answer_text(const AnswerRecord& record);
+std::string effect_text(const StepRecord& step);  // or empty
+std::string results_text(const Signature& signature, const OutcomeRecord& record);
+
 class Listing final : public ReplayListener {
  public:
   Listing(const AuditOptions& options, bool as_json) : options_(options), as_json_(as_json) {}

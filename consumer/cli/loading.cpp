@@ -1,11 +1,10 @@
 // Loads the binary that a command names.
 #include "consumer/cli/loading.hpp"
 
-#include <algorithm>
 #include <chrono>
 
 #include "consumer/cli/output.hpp"
-#include "consumer/reader/binary.hpp"
+#include "consumer/io/policy_claims.hpp"
 #include "consumer/trace/keys.hpp"
 
 namespace fpcc::cli {
@@ -16,9 +15,7 @@ std::string advice(std::string_view bytes, const Policy& policy, bool has_lemma_
   const Binary binary = read_binary(bytes);
   if (binary.certificates.empty()) return "";
   if (binary.lemmas.empty() && !has_lemma_file) return " (pass it with --lemmas FILE)";
-  if (std::ranges::count(binary.certificates, policy.name, &Certificate::policy) > 0) return "";
-  return " (it was certified for the policy " + binary.certificates[0].policy +
-         "; --policy chooses one)";
+  return policy_advice(binary, policy);
 }
 
 }  // namespace

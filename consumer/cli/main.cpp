@@ -22,7 +22,7 @@ constexpr std::array<ProducerCommand, 6> producer_commands{
     {{"certify", "Prove a program or a filter expression safe, and write a binary"},
      {"assemble", "Write a binary with no proof, or with another binary's"},
      {"link", "Join certified modules into one binary"},
-     {"explain", "Print a binary's proof outline"},
+     {"explain", "Show a proof, or why a source is refused, as text or as a page"},
      {"export", "Write a binary's theorems and proof for Coq to check"},
      {"lemmas", "Write the lemma file that binaries can share"}}};
 
@@ -66,6 +66,7 @@ class CommandLine {
     app_.set_version_flag("--version", "fpcc " FPCC_VERSION);
     app_.require_subcommand(0, 1);
     app_.footer(
+        "Examples:\n  fpcc certify lines.c -o lines.pcc\n  fpcc run lines.pcc -- @notes.txt 100\n\n"
         "Exit codes: 0 done, 1 a verdict of no, 2 unusable input, 3 a call refused or stopped,\n"
         "4 a fault in fpcc. `fpcc COMMAND --help` describes a command.");
     declare_check();
@@ -122,7 +123,7 @@ class CommandLine {
   static void add_sandbox(CLI::App& command, SandboxOptions& options) {
     add_text(command, "--entry", options.entry, "NAME", "The entry point, if there are several");
     command.add_option("--engine", options.engine, "Native code (default) or the checking stepper")
-        ->type_name("")
+        ->option_text("jit|step")
         ->check(CLI::IsMember({"jit", "step"}));
     auto* trace = add_text(command, "--trace", options.trace, "FILE", "Append to this trace");
     add_text(command, "--key", options.key, "FILE", "Sign the trace with this secret key")
@@ -175,7 +176,8 @@ class CommandLine {
     CLI::App& command =
         declare("replay", "Confirm a trace by running its calls again",
                 "  fpcc replay calls.trace --binary reverse.pcc --key audit.key.pub\n"
-                "  fpcc replay calls.trace --binary reverse.pcc --steps 1",
+                "  fpcc replay calls.trace --binary reverse.pcc --steps 1\n"
+                "  fpcc replay calls.trace --binary reverse.pcc --html audit.html",
                 [this] { return audit(binary_, audit_, as_json_); });
     audit_.fuel = ReplayOptions{}.max_steps;
     audit_.evaluation = ReplayOptions{}.max_evaluation;
@@ -185,6 +187,7 @@ class CommandLine {
     add_text(command, "--head", audit_.head, "HASH", "Demand that the trace ends with this link");
     command.add_flag("--accept-cut", audit_.accepts_cut,
                      "Exit with 0 if the trace is only cut short");
+    add_text(command, "--html", audit_.page, "FILE", "Also write the audit as a page");
     command.add_flag("--calls", audit_.lists_calls, "List every call, host answer and outcome");
     add_amount(command, "--steps", audit_.steps_of, "List the steps of call N, counted from 1")
         ->default_str("")
@@ -223,6 +226,11 @@ class CommandLine {
 };
 
 int perform(int argc, char** argv) {
+  std::string help = "--help";
+  if (argc > 1 && std::string_view(argv[1]) == "help") {
+    argv[1] = help.data();
+    if (argc > 2) std::swap(argv[1], argv[2]);
+  }
   if (argc > 1 && std::ranges::count(producer_commands, argv[1], &ProducerCommand::name) > 0)
     hand_to_producer(argv);
   return CommandLine().perform(argc, argv);

@@ -40,6 +40,11 @@ void keep_inputs(const std::string& output, const std::vector<std::string>& inpu
       throw Error(Failure::unusable, "the output would replace the input " + input);
 }
 
+void write_output(const std::string& path, std::string_view bytes, const std::string& contents) {
+  replace_file(path, bytes);
+  log_info("wrote " + path + " (" + counted(bytes.size(), "byte") + "): " + contents);
+}
+
 int run_command(const std::function<int()>& command, void (*report)(std::string_view message)) {
   const auto fail = [&](int exit, std::string_view message) {
     std::fflush(stdout);

@@ -17,6 +17,9 @@ void flush_output();
 // Throws Failure::unusable if writing the output would replace one of the inputs.
 void keep_inputs(const std::string& output, const std::vector<std::string>& inputs);
 
+// Replaces the file, and logs what it now holds.
+void write_output(const std::string& path, std::string_view bytes, const std::string& contents);
+
 // All of a `main`: starts the log, runs the command, and turns an exception into an exit code.
 int run_command(const std::function<int()>& command, void (*report)(std::string_view message));
 

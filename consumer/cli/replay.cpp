@@ -1,4 +1,5 @@
 // `fpcc replay`: the auditor's verdict on a trace.
+#include "consumer/cli/audit_page.hpp"
 #include "consumer/cli/listing.hpp"
 #include "consumer/cli/loading.hpp"
 #include "consumer/cli/output.hpp"
@@ -8,6 +9,35 @@
 
 namespace fpcc::cli {
 namespace {
+
+class BothListeners final : public ReplayListener {
+ public:
+  BothListeners(ReplayListener& first, ReplayListener& second) : both_{&first, &second} {}
+
+  bool wants_steps(std::uint64_t call) override { return both_[0]->wants_steps(call); }
+  void began(const BeginRecord& record) override {
+    for (ReplayListener* each : both_) each->began(record);
+  }
+  void entered(std::uint64_t call, const Signature& signature, const CallRecord& record) override {
+    for (ReplayListener* each : both_) each->entered(call, signature, record);
+  }
+  void answered(const HostCall& call, const AnswerRecord& record) override {
+    for (ReplayListener* each : both_) each->answered(call, record);
+  }
+  void stepped(const StepRecord& step) override {
+    for (ReplayListener* each : both_) each->stepped(step);
+  }
+  void confirmed(const Signature& signature, const OutcomeRecord& record) override {
+    for (ReplayListener* each : both_) each->confirmed(signature, record);
+  }
+  void differed(const Signature& signature, const OutcomeRecord& recorded,
+                const OutcomeRecord& replayed) override {
+    for (ReplayListener* each : both_) each->differed(signature, recorded, replayed);
+  }
+
+ private:
+  std::array<ReplayListener*, 2> both_;
+};
 
 ReplayOptions checks_in(const AuditOptions& options) {
   ReplayOptions checks{.max_steps = options.fuel, .max_evaluation = options.evaluation};
@@ -49,6 +79,8 @@ void print_plain(const ReplayReport& report, bool is_signer_known) {
 }  // namespace
 
 int audit(const BinaryOptions& binary, const AuditOptions& options, bool as_json) {
+  keep_inputs(options.page,
+              {options.trace, options.key, binary.path, binary.policy, binary.lemmas});
   const std::string bytes = read_binary_file(binary.path);
   const std::string lemmas = read_lemmas(binary);
   std::optional<Policy> policy;
@@ -58,7 +90,18 @@ int audit(const BinaryOptions& binary, const AuditOptions& options, bool as_json
   ReplayOptions checks = checks_in(options);
   checks.loader = &loader;
   checks.lemmas = lemmas;
-  checks.listener = &listing;
+  AuditLog log(options.steps_of);
+  BothListeners both(listing, log);
+  checks.listener = options.page.empty() ? static_cast<ReplayListener*>(&listing) : &both;
+  const auto write_page = [&](const std::optional<ReplayReport>& report,
+                              const std::string& failure) {
+    if (options.page.empty()) return;
+    const Audited audited{
+        options.trace,           binary.path, hash(bytes), checks.signer.has_value(),
+        checks.head.has_value(), report,      failure};
+    flush_output();
+    write_output(options.page, audit_page(audited, log), "the audit of " + options.trace);
+  };
 
   // The listing is printed as it grows, so it comes before the verdict.
   const bool has_listing = options.lists_calls || options.steps_of != 0;
@@ -70,6 +113,7 @@ int audit(const BinaryOptions& binary, const AuditOptions& options, bool as_json
   } catch (const Error& error) {
     if (as_json)
       print(after_listing + R"("status":"error","message":)" + json_string(error.what()) + "}\n");
+    if (error.failure != Failure::unusable) write_page(std::nullopt, error.what());
     throw;
   }
   if (as_json) {
@@ -77,6 +121,7 @@ int audit(const BinaryOptions& binary, const AuditOptions& options, bool as_json
   } else {
     print_plain(report, checks.signer.has_value());
   }
+  write_page(report, "");
   if (report.verdict == ReplayReport::differs) return exit_verdict_no;
   if (options.steps_of > listing.calls_entered())
     throw Error(Failure::unusable, "there is no call " + std::to_string(options.steps_of) +

@@ -119,6 +119,7 @@ class Replayer final : Host {
   void session() {
     if (advance() != RecordKind::begin) fail_on_kind("a session must begin");
     const BeginRecord begin = decoded(decode_begin);
+    if (options_.listener != nullptr) options_.listener->began(begin);
     const VerifiedModule& verified = check_identity(begin);
     Limits limits = begin.limits;
     limits.evaluation = std::min(limits.evaluation, options_.max_evaluation);
@@ -229,8 +230,11 @@ class Replayer final : Host {
     if (advance() != RecordKind::outcome)
       fail_on_kind(call_name() + " ends as " + summary(outcome) + note);
     const OutcomeRecord replayed = observe_outcome(boundary, signature, outcome);
-    if (const auto how = difference(decoded(decode_outcome), replayed); !how.empty())
+    const OutcomeRecord recorded = decoded(decode_outcome);
+    if (const auto how = difference(recorded, replayed); !how.empty()) {
+      if (listener != nullptr) listener->differed(signature, recorded, replayed);
       fail("differs from the outcome of " + call_name() + ": " + how + note);
+    }
     if (listener != nullptr) listener->confirmed(signature, replayed);
     is_in_call_ = false;
     ++report_.calls;

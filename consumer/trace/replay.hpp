@@ -20,6 +20,11 @@ class ReplayListener {
   virtual void answered(const HostCall& call, const AnswerRecord& record) = 0;
   virtual void stepped(const StepRecord& step) = 0;
   virtual void confirmed(const Signature& signature, const OutcomeRecord& record) = 0;
+  // A session, before anything that its record says is checked.
+  virtual void began(const BeginRecord& /*record*/) {}
+  // In place of `confirmed`, if the outcome is the first difference.
+  virtual void differed(const Signature& /*signature*/, const OutcomeRecord& /*recorded*/,
+                        const OutcomeRecord& /*replayed*/) {}
 };
 
 struct ReplayOptions {

@@ -36,11 +36,6 @@ std::vector<std::string> names_of(const std::vector<Entry>& entries) {
   return names;
 }
 
-void write(const ProducerRequest& request, const std::string& bytes, const std::string& contents) {
-  replace_file(request.output, bytes);
-  log_info("wrote " + request.output + " (" + counted(bytes.size(), "byte") + "): " + contents);
-}
-
 void write_certified(const ProducerRequest& request, const c::Compiled& made) {
   const Program& program = made.program;
   if (!made.is_optimised)
@@ -54,7 +49,7 @@ void write_certified(const ProducerRequest& request, const c::Compiled& made) {
       counted(program.lines.size(), "instruction") + " proved under " + joined(policies);
   if (!program.linkage.imports.empty())
     contents += ", given " + counted(program.linkage.imports.size(), "import");
-  write(request, made.binary, contents);
+  write_output(request.output, made.binary, contents);
   if (!request.as_json) return;
   print(R"({"status":"certified","file":)" + json_string(request.output) + R"(,"bytes":)" +
         std::to_string(made.binary.size()) + R"(,"hash":)" +
@@ -94,10 +89,11 @@ void run_assemble(const ProducerRequest& request) {
   } catch (const Error& error) {
     fail(request.input + " is too large for a binary: " + error.what());
   }
-  write(request, bytes,
-        counted(program.lines.size(), "instruction") +
-            (request.proof_from.empty() ? " with no proof"
-                                        : " with the unchecked proof of " + request.proof_from));
+  write_output(
+      request.output, bytes,
+      counted(program.lines.size(), "instruction") +
+          (request.proof_from.empty() ? " with no proof"
+                                      : " with the unchecked proof of " + request.proof_from));
 }
 
 void run_link(const ProducerRequest& request) {
@@ -107,8 +103,8 @@ void run_link(const ProducerRequest& request) {
   const Linked linked =
       link(inputs, {request.policies.empty() ? std::vector<Policy>{} : policies_of(request),
                     request.assumptions, request.splits_lemmas});
-  write(request, linked.binary,
-        counted(inputs.size(), "file") + " linked under " + joined(linked.policies));
+  write_output(request.output, linked.binary,
+               counted(inputs.size(), "file") + " linked under " + joined(linked.policies));
 }
 
 void run_export(const ProducerRequest& request) {
@@ -119,11 +115,13 @@ void run_export(const ProducerRequest& request) {
                          request.lemmas.empty() ? "" : read_binary_file(request.lemmas));
   if (!rejection.empty())
     log_warning(request.input + " is rejected, and is exported as it stands: " + rejection);
-  write(request, text, "the theorems of " + request.input + " under " + policy.name + ", for coqc");
+  write_output(request.output, text,
+               "the theorems of " + request.input + " under " + policy.name + ", for coqc");
 }
 
 void run_lemmas(const ProducerRequest& request) {
-  write(request, shared_lemmas(), "the lemmas for binaries certified with --split-lemmas");
+  write_output(request.output, shared_lemmas(),
+               "the lemmas for binaries certified with --split-lemmas");
 }
 
 }  // namespace fpcc::cli

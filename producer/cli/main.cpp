@@ -1,5 +1,6 @@
 // The command line of `fpcc-producer`, to which `fpcc` hands the commands that make binaries.
 #include <CLI/CLI.hpp>
+#include <chrono>
 #include <cstdio>
 
 #include "consumer/cli/output.hpp"
@@ -18,15 +19,13 @@ std::string unless_empty(const std::string& given) {
 class CommandLine {
  public:
   CommandLine() {
+    app_.set_version_flag("--version", "fpcc-producer " FPCC_VERSION);
     app_.require_subcommand(1);
     declare_certify();
     declare_assemble();
     declare_link();
     declare_export();
-    option(declare("explain", run_explain, "Print a binary's proof outline",
-                   "  fpcc explain reverse.pcc"),
-           "BIN", request_.input, "FILE", "The binary")
-        ->required();
+    declare_explain();
     add_output(declare("lemmas", run_lemmas, "Write the lemma file that binaries can share",
                        "  fpcc lemmas -o shared.lemmas\n"
                        "  fpcc check small.pcc --lemmas shared.lemmas"));
@@ -40,7 +39,11 @@ class CommandLine {
     } catch (const CLI::ParseError& error) {
       throw Error(Failure::unusable, error.what() + std::string(" (see --help)"));
     }
+    if (is_verbose_) log_details_too();
+    const auto start = std::chrono::steady_clock::now();
     run_with_stack(CheckLimits{}.depth, [&] { action_(request_); });
+    const auto spent = std::chrono::steady_clock::now() - start;
+    log_detail("done in " + std::to_string(spent / std::chrono::milliseconds(1)) + " ms");
     return exit_done;
   }
 
@@ -51,6 +54,7 @@ class CommandLine {
                     const std::string& examples) {
     CLI::App& command = *app_.add_subcommand(name, summary);
     command.footer("Examples:\n" + examples)->callback([this, action] { action_ = action; });
+    command.add_flag("-v,--verbose", is_verbose_, "Log more to stderr");
     return command;
   }
 
@@ -72,25 +76,13 @@ class CommandLine {
     return option(command, "-D", request_.definitions, "NAME[=VALUE]", "Define a constant");
   }
 
-  void declare_certify() {
-    CLI::App& command = declare(
-        "certify", run_certify, "Prove a program or a filter expression safe, and write a binary",
-        "  fpcc certify samples/sha256.c -o sha256.pcc\n"
-        "  fpcc certify samples/list_reverse.s -o reverse.pcc\n"
-        "  fpcc certify samples/tcp_port.s -D PORT=80 --policy packet -o web.pcc\n"
-        "  fpcc certify --filter 'tcp dst port 22' --like traffic.pcap -o ssh.pcc");
-    option(command, "SOURCE", request_.input, "FILE", "C (.c), bytecode (.stk) or assembly");
-    add_output(command);
-    option(command, "--policy", request_.policies, "P",
-           "A stock policy or a file; repeat it for several (default: sandbox, or packet for a "
-           "filter)");
+  void add_source_options(CLI::App& command, const char* policy_help) {
+    option(command, "--policy", request_.policies, "P", policy_help);
     auto* definitions = add_definitions(command);
     option(command, "-I", request_.include_folders, "DIR",
            "Look here for the headers of a C source");
     command.add_flag("--bounds-checks", request_.inserts_checks,
                      "In C, test at run time each access that cannot be proved, and list them");
-    command.add_flag("--list-ir", request_.lists_code,
-                     "Print the C compiler's intermediate form, before and after its proof");
     auto* filter = command.add_option("--filter", request_.filter, "A tcpdump expression")
                        ->type_name("EXPR")
                        ->excludes(definitions);
@@ -100,11 +92,42 @@ class CommandLine {
     option(command, "--like", request_.like, "CAPTURE", "Compile as tcpdump does for this capture")
         ->needs(filter)
         ->excludes(link_type);
+  }
+
+  void declare_certify() {
+    CLI::App& command = declare(
+        "certify", run_certify, "Prove a program or a filter expression safe, and write a binary",
+        "  fpcc certify samples/sha256.c -o sha256.pcc\n"
+        "  fpcc certify samples/list_reverse.s -o reverse.pcc\n"
+        "  fpcc certify samples/tcp_port.s -D PORT=80 --policy packet -o web.pcc\n"
+        "  fpcc certify --filter 'tcp dst port 22' --like traffic.pcap -o ssh.pcc");
+    option(command, "SOURCE", request_.input, "FILE", "C (.c), bytecode (.stk) or assembly");
+    add_output(command);
+    add_source_options(command,
+                       "A stock policy or a file; repeat it for several (default: sandbox, or "
+                       "packet for a filter)");
+    command.add_flag("--list-ir", request_.lists_code,
+                     "Print the C compiler's intermediate form, before and after its proof");
     declare_split_lemmas(command);
     command.add_flag("--no-outline", request_.omits_outline,
                      "Leave out the proof outline and the source, which `fpcc explain` shows");
     command.add_flag("--no-source", request_.omits_source, "Leave out only the source's text");
     command.add_flag("--json", request_.as_json, "Print one JSON object")->excludes("--list-ir");
+  }
+
+  void declare_explain() {
+    CLI::App& command = declare("explain", run_explain,
+                                "Show a proof, or why a source is refused, as text or as a page",
+                                "  fpcc explain reverse.pcc\n"
+                                "  fpcc explain reverse.pcc --html reverse.html\n"
+                                "  fpcc explain wrong.c --html why.html");
+    option(command, "INPUT", request_.input, "FILE", "A binary, or a source to certify first");
+    option(command, "--html", request_.output, "FILE", "Write a page, and check the proof for it");
+    option(command, "--lemmas", request_.lemmas, "FILE",
+           "The lemmas of a binary that has none (default: this release's)");
+    add_source_options(command,
+                       "A stock policy or a file; repeat it for several (default: as for certify, "
+                       "or the stock ones that a binary has proofs for)");
   }
 
   void declare_split_lemmas(CLI::App& command) {
@@ -155,6 +178,7 @@ class CommandLine {
   CLI::App app_{"Makes binaries that carry a proof of their own safety.", "fpcc"};
   ProducerRequest request_;
   Action action_ = nullptr;
+  bool is_verbose_ = false;
 };
 
 // What follows the first line quotes the source, and keeps its layout.

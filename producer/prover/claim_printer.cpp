@@ -156,6 +156,10 @@ std::optional<std::string> ClaimPrinter::name_of(Term term) {
   for (std::size_t r = 0; r < register_count; ++r)
     if (now_->registers[r] == term && past_.contains(term)) return register_name(r);
   if (past_.contains(term)) return past_[term];
+  const std::vector<std::string>& auxiliary_names = walker_.program.linkage.auxiliaries;
+  for (std::size_t i = 0; i < auxiliary_names.size(); ++i)
+    if (term == register_of(nullptr, auxiliary_slots + static_cast<std::int64_t>(i)))
+      return auxiliary_names[i];
   // A signature is met by a register file of its own, which equals the present registers.
   if (term->kind == Kind::apply && term->parts.size() == 2 && term->parts[0]->name == "R" &&
       term->parts[1]->kind == Kind::integer)
@@ -188,6 +192,14 @@ std::string ClaimPrinter::text(Term term, int level) {
   if (is_call(term, "Or", 2) && is_strict(parts[1]) &&
       parts[2] == lt(parts[1]->parts[2], parts[1]->parts[1]->parts[1]))
     return bracket(3, text(parts[1]->parts[1]->parts[1], 4) + " != " + text(parts[1]->parts[2], 4));
+  if (is_call(term, "not", 1) && is_call(parts[1], "Eq", 3))
+    return bracket(3, text(parts[1]->parts[2], 4) + " != " + text(parts[1]->parts[3], 4));
+  if (is_call(term, "spilled", 4)) {
+    std::string words;
+    for (Term rest = parts[3]; is_call(rest, "cons", 3); rest = rest->parts[3])
+      words += (words.empty() ? "" : ", ") + text(rest->parts[2]);
+    return "the words of " + text(parts[1]) + " from " + text(parts[2]) + " are [" + words + "]";
+  }
   if (is_application(term)) return call_text(term);
   if (is_call(term, "ifle", 5))
     return bracket(0, "if " + text(le(parts[2], parts[3])) + " then " + text(parts[4]) + " else " +

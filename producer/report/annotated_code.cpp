@@ -24,7 +24,8 @@ AnnotatedCode::AnnotatedCode(const Module& module, const std::vector<Outline>& o
     parts_.emplace(base, Part{&outline, files_.size()});
     for (const SourceText& file : outline.files) files_.push_back(&file);
     for (const auto& [offset, name] : outline.labels)
-      labels_.emplace(base + offset, name.substr(0, max_name_bytes));
+      labels_.emplace(base + offset,
+                      name.substr(0, max_name_bytes) + (offset < 0 ? "@import" : ""));
     for (const OutlinedProcedure& procedure : outline.procedures) {
       procedures_.emplace(base + procedure.offset, &procedure);
       for (const OutlinedPoint& point : procedure.points)

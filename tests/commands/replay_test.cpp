@@ -75,3 +75,29 @@ TEST_CASE_FIXTURE(Audit, "a trace that cannot be written is an error") {
              "cannot write t: File too large");
   CHECK_SAYS("fpcc replay t --binary talk.pcc", 1, "during call 1");
 }
+
+TEST_CASE_FIXTURE(Audit, "a page has the calls as text, and the first difference") {
+  const std::string replay = "fpcc replay '<i>' --binary talk.pcc --html page ";
+  sh("fpcc run talk.pcc --policy console --trace '<i>' --entry noise -- '\"<i>&\"' 4");
+  CHECK_SAYS(replay + "--calls", 0, "call 1: noise([60,105,62,38], 4)");
+  CHECK_HAS(read("page"), "Confirmed 1 call");
+  CHECK_HAS(read("page"), "&quot;&lt;i&gt;&amp;&quot;");
+  CHECK_HAS(read("page"), "random_bytes(");
+  CHECK(read("page").find("<i>") == std::string::npos);
+
+  CHECK_SAYS(replay + "--fuel 1", 1, "more than replay's limit");
+  CHECK_HAS(read("page"), "No verdict");
+  std::string trace = read("<i>");
+  trace[trace.size() - 100] ^= 1;
+  write("<i>", trace);
+  CHECK_SAYS(replay, 1, "does not match: record 4");
+  CHECK_HAS(read("page"), "It is during <a href=\"#call-1\">");
+  CHECK_SAYS("fpcc replay '<i>' --binary talk.pcc --html '<i>'", 2, "would replace the input");
+}
+
+TEST_CASE_FIXTURE(Audit, "a page has the two ends of a long call") {
+  sh("fpcc run box.pcc --entry spin --fuel 50000 --trace t");
+  CHECK(sh("fpcc replay t --binary box.pcc --steps 1 --html page").exit == 0);
+  CHECK_HAS(read("page"), "48000 steps not listed");
+  CHECK_HAS(read("page"), "out of fuel");
+}

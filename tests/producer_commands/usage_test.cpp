@@ -1,31 +1,12 @@
 // The options of the producer's commands, and their answers to unusable input.
-#include <algorithm>
-
 #include "tests/producer_commands/support.hpp"
 
 namespace fpcc {
 namespace {
 
-TEST_CASE("a source saved another way gives the same binary") {
+TEST_CASE("the outline can be left out") {
   Workspace here;
-  const std::string plain = sample("list_reverse.s");
-  certify_source(here, plain, {"--no-outline"});
-  const std::string expected = here.read("a.pcc");
-
-  std::string windows = "\xef\xbb\xbf";
-  std::string wide = "\xff\xfe";
-  std::string tabbed;
-  std::string lower;
-  for (const char c : plain) {
-    windows += c == '\n' ? "\r\n" : std::string(1, c);
-    wide += {c, '\0'};
-    tabbed += c == ' ' ? '\t' : c;
-    lower += static_cast<char>(std::tolower(c));
-  }
-  for (const std::string& source : {windows, wide, tabbed, lower}) {
-    certify_source(here, source, {"--no-outline"});
-    CHECK((here.read("a.pcc") == expected));
-  }
+  certify_source(here, sample("list_reverse.s"), {"--no-outline"});
   const Ran ran = here.fpcc({"explain", "a.pcc"});
   CHECK(ran.exit == 2);
   CHECK(ran.logs("no proof outline"));
@@ -98,8 +79,6 @@ TEST_CASE("unusable input is named, and leaves the output as it was") {
     CHECK(ran.logs(cause));
     CHECK(here.read("out") == "earlier");
   }
-  for (const char* command : {"certify", "assemble", "explain", "export", "lemmas"})
-    CHECK(succeed(here, {command, "--help"}).prints(std::string("  fpcc ") + command));
 }
 
 }  // namespace

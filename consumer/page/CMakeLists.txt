@@ -1,0 +1,5 @@
+pkg_check_modules(sodium REQUIRED IMPORTED_TARGET libsodium)
+fpcc_sources(sources .)
+add_library(fpcc_page STATIC ${sources})
+fpcc_embed(fpcc_page common_page_assets style.css)
+target_link_libraries(fpcc_page PUBLIC fpcc_io PRIVATE PkgConfig::sodium)
