@@ -102,7 +102,8 @@ void run_link(const ProducerRequest& request) {
   for (const std::string& path : request.binaries) inputs.push_back({path, read_binary_file(path)});
   const Linked linked =
       link(inputs, {request.policies.empty() ? std::vector<Policy>{} : policies_of(request),
-                    request.assumptions, request.splits_lemmas});
+                    request.assumptions, request.splits_lemmas,
+                    request.lemmas.empty() ? "" : read_binary_file(request.lemmas)});
   write_output(request.output, linked.binary,
                counted(inputs.size(), "file") + " linked under " + joined(linked.policies));
 }

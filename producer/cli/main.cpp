@@ -159,6 +159,8 @@ class CommandLine {
            "A stock policy or a file; repeat it for several (default: those of the modules)");
     option(command, "--assume", request_.assumptions, "CONDITION",
            "Link only for these values of auxiliary variables; exports then require them");
+    option(command, "--lemmas", request_.lemmas, "FILE",
+           "The lemmas of modules that carry none, if another release wrote them");
     declare_split_lemmas(command);
   }
 

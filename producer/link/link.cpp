@@ -74,28 +74,25 @@ void keep_outlines(const Units& units, Module& module) {
 }
 
 // Which input is at fault is worked out only once the whole has failed.
-[[noreturn]] void blame(const std::vector<LinkInput>& inputs, const Policy& policy,
-                        const Error& failure) {
+[[noreturn]] void blame(const std::vector<LinkInput>& inputs, const std::string& lemma_file,
+                        const Policy& policy, const Error& failure) {
   if (failure.failure == Failure::exhausted) throw Error(failure);
   for (const LinkInput& input : inputs) try {
       const Binary binary = read_binary(input.bytes);
       validate(binary.module, {.hosts = binary.module.imports});
       for (const Certificate& certificate : binary.certificates)
-        prover::check_open_module(binary, policy,
-                                  binary.lemmas.empty() ? shared_lemmas() : binary.lemmas,
-                                  certificate.proof);
+        prover::check_open_module(binary, policy, lemmas_of(binary, lemma_file), certificate.proof);
     } catch (const Error& error) {
       refuse(input.name + " is rejected: its proof does not fit its code: " + error.what());
     }
-  refuse(std::string("the linked proof is rejected, so a module misstates what it proves or was "
-                     "certified by another version of fpcc: ") +
+  refuse(std::string("the linked proof is rejected, so a module misstates what it proves: ") +
          failure.what());
 }
 
 Linked link_here(const std::vector<LinkInput>& inputs, const LinkOptions& options) {
   Units units;
   for (const LinkInput& input : inputs)
-    std::ranges::move(read_units(input), std::back_inserter(units));
+    std::ranges::move(read_units(input, options.lemmas), std::back_inserter(units));
   std::erase_if(units, [](const Unit& unit) { return unit.interface.is_adapter; });
   if (units.empty()) throw Error(Failure::unusable, "there is nothing to link");
   close_signatures(units, options.assumptions);
@@ -128,7 +125,7 @@ Linked link_here(const std::vector<LinkInput>& inputs, const LinkOptions& option
   for (const Policy& policy : policies) try {
       loader.load(linked.binary, policy, lemmas);
     } catch (const Error& error) {
-      blame(inputs, policy, error);
+      blame(inputs, options.lemmas, policy, error);
     }
   return linked;
 }

@@ -18,6 +18,7 @@ struct LinkOptions {
   std::vector<Policy> policies{};          // by default, the stock ones that suit every module
   std::vector<std::string> assumptions{};  // conditions on modules' auxiliary variables
   bool split_lemmas = false;
+  std::string lemmas{};  // the file of the inputs that carry none, if another release wrote it
 };
 
 struct Linked {

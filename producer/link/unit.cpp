@@ -5,9 +5,7 @@
 
 #include "consumer/io/source_syntax.hpp"
 #include "consumer/loader/validation.hpp"
-#include "consumer/reader/bytes.hpp"
-#include "consumer/reader/declarations.hpp"
-#include "producer/library/library.hpp"
+#include "producer/link/sections.hpp"
 #include "producer/prover/certify.hpp"
 #include "producer/prover/statement.hpp"
 
@@ -16,46 +14,6 @@ namespace {
 
 using logic::Encoded;
 using logic::Names;
-
-// Only the kernel can tell which eliminators an inductive has, so the library is asked.
-const Names& declared_with(const std::string& inductive) {
-  static const auto known = [] {
-    std::map<std::string, Names> declared;
-    for (const Encoded& each : library::declarations())
-      if (each.declares.size() > 1) declared[each.declares[0]] = each.declares;
-    return declared;
-  }();
-  const auto found = known.find(inductive);
-  if (found == known.end())
-    refuse("its proof declares `" + inductive + "`, which this version of fpcc does not know");
-  return found->second;
-}
-
-// The inverse of write_section. With no place to keep the declarations, it only fills the table.
-void read_section(std::string_view section, Names& table, std::vector<Encoded>* kept = nullptr) {
-  Bytes bytes("declarations", section);
-  for (auto count = bytes.number(); count > 0; --count)
-    table.emplace_back(bytes.text(max_name_bytes));
-  while (bytes.left() > 0) {
-    Encoded declaration;
-    const std::size_t uses = bytes.number(UINT16_MAX, "a count");
-    for (std::size_t i = 0; i < uses; ++i) {
-      const std::size_t index = bytes.number();
-      if (index >= table.size()) bytes.fail("a constant is used before it is declared");
-      if (kept != nullptr) declaration.uses.push_back(table[index]);
-    }
-    const std::string_view text = bytes.text();
-    Bytes body("declaration", text);
-    for (std::size_t i = 0; i < uses; ++i) body.number();
-    const auto form = static_cast<DeclarationForm>(body.number(2, "a declaration's form"));
-    const std::string name(body.text(max_name_bytes));
-    declaration.declares = form == DeclarationForm::inductive ? declared_with(name) : Names{name};
-    table.insert(table.end(), declaration.declares.begin(), declaration.declares.end());
-    if (kept == nullptr) continue;
-    declaration.body = text;
-    kept->push_back(std::move(declaration));
-  }
-}
 
 [[noreturn]] void fail_to_match() {
   throw Error(Failure::malformed, "its list of modules does not match its contents");
@@ -77,9 +35,9 @@ void take_segments(const Module& module, Unit& unit) {
 }
 
 // A certificate starts with the declarations of each module in turn.
-void take_proofs(const Certificate& certificate, Names table, Units& units) {
-  std::vector<Encoded> declarations;
-  read_section(certificate.proof, table, &declarations);
+void take_proofs(const Certificate& certificate, const std::vector<Encoded>& foreign_lemmas,
+                 Names table, Units& units) {
+  const std::vector<Encoded> declarations = read_certificate(certificate.proof, table);
   auto next = declarations.begin();
   for (Unit& unit : units) {
     const auto last = std::find_if(next, declarations.end(), [](const Encoded& each) {
@@ -87,7 +45,12 @@ void take_proofs(const Certificate& certificate, Names table, Units& units) {
     });
     if (last == declarations.end() || !unit.interface.grants.contains(certificate.policy))
       fail_to_match();
-    unit.proofs[certificate.policy] = {next, last + 1};
+    Names used;
+    for (auto each = next; each <= last; ++each)
+      used.insert(used.end(), each->uses.begin(), each->uses.end());
+    std::vector<Encoded>& proof = unit.proofs[certificate.policy] =
+        logic::needed(foreign_lemmas, used);
+    proof.insert(proof.end(), next, last + 1);
     next = last + 1;
   }
 }
@@ -107,7 +70,7 @@ void take_outlines(const Module& module, Units& units) {
   }
 }
 
-Units units_of(const LinkInput& input) {
+Units units_of(const LinkInput& input, const std::string& lemma_file) {
   const Binary binary = read_binary(input.bytes);
   if (binary.certificates.empty()) refuse("it carries no proof");
   const auto note = binary.module.notes.find(interface_note);
@@ -127,17 +90,24 @@ Units units_of(const LinkInput& input) {
   for (Unit& unit : units)
     if (units.size() > 1) unit.name += " (" + unit.interface.source_name + ")";
   Names table;
-  read_section(binary.lemmas.empty() ? shared_lemmas() : binary.lemmas, table);
+  const std::vector<Encoded> foreign_lemmas =
+      read_foreign_lemmas(lemmas_of(binary, lemma_file), table);
   std::ranges::copy(prover::stated_names(binary.module), std::back_inserter(table));
-  for (const Certificate& certificate : binary.certificates) take_proofs(certificate, table, units);
+  for (const Certificate& certificate : binary.certificates)
+    take_proofs(certificate, foreign_lemmas, table, units);
   return units;
 }
 
 }  // namespace
 
-Units read_units(const LinkInput& input) {
+std::string lemmas_of(const Binary& binary, const std::string& lemma_file) {
+  if (!binary.lemmas.empty()) return binary.lemmas;
+  return lemma_file.empty() ? shared_lemmas() : lemma_file;
+}
+
+Units read_units(const LinkInput& input, const std::string& lemma_file) {
   try {
-    return units_of(input);
+    return units_of(input, lemma_file);
   } catch (const Error& error) {
     throw Error(error.failure, input.name + " cannot be linked: " + error.what());
   }

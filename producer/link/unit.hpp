@@ -1,6 +1,7 @@
 // One module, as the linker sees it.
 #pragma once
 
+#include "consumer/reader/binary.hpp"
 #include "producer/link/link.hpp"
 #include "producer/logic/encode.hpp"
 #include "producer/program/auxiliaries.hpp"
@@ -42,7 +43,10 @@ struct Unit {
 using Units = std::vector<Unit>;
 
 // The one module of a certified binary, or those of a linked one.
-Units read_units(const LinkInput& input);
+Units read_units(const LinkInput& input, const std::string& lemma_file = {});
+
+// Its own, else the file's, else this release's.
+std::string lemmas_of(const Binary& binary, const std::string& lemma_file);
 
 [[noreturn]] void refuse(const std::string& cause);
 
