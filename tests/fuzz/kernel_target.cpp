@@ -1,4 +1,6 @@
 // Checks a section of declarations that may use the whole lemma library. Each lemma is a seed.
+// Input that begins with 0xff is one declaration with no length, so that its body can grow and
+// shrink.
 #include "consumer/reader/bytes.hpp"
 #include "consumer/reader/declarations.hpp"
 #include "tests/fuzz/targets.hpp"
@@ -15,10 +17,20 @@ std::vector<std::string> seeds() {
   while (bytes.left() > 0) {
     const std::size_t start = lemmas.size() - bytes.left();
     for (auto used = bytes.number(); used > 0; --used) bytes.number();
-    bytes.text();
-    sections.push_back('\0' + lemmas.substr(start, lemmas.size() - bytes.left() - start));
+    const std::string constants = lemmas.substr(start, lemmas.size() - bytes.left() - start);
+    const std::string body(bytes.text());
+    sections.push_back(sections.size() % 8 == 0 ? '\0' + constants + with_length(body)
+                                                : '\xff' + constants + body);
   }
   return sections;
+}
+
+std::string section_of(std::string_view input) {
+  if (!input.starts_with('\xff')) return std::string(input);
+  Bytes bytes("input", input.substr(1));
+  for (auto used = bytes.number(); used > 0; --used) bytes.number();
+  const std::size_t body = input.size() - bytes.left();
+  return '\0' + std::string(input.substr(1, body - 1)) + with_length(input.substr(body));
 }
 
 struct Library {
@@ -56,7 +68,7 @@ bool accepts(std::string_view input) {
   kernel::Constants table = library.table;
   CheckedDeclarations checked;
   const bool is_accepted =
-      succeeds([&] { check_declarations(input, library.logic, own, checked, table); });
+      succeeds([&] { check_declarations(section_of(input), library.logic, own, checked, table); });
   for (const auto& declaration : checked)
     for (const kernel::Constant* constant : declaration.second)
       cross_examine(constant, library.logic, own);

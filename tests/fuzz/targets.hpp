@@ -25,4 +25,12 @@ inline const std::array fuzz_targets{&binary_target, &kernel_target, &policy_tar
 // Low, so that an input that only burns its budget does not hold the fuzzer up.
 constexpr CheckLimits fuzzing_limits{.steps = 5'000'000, .depth = 2000, .memory = 64 << 20};
 
+// As Bytes::text reads it.
+inline std::string with_length(std::string_view text) {
+  std::string written;
+  std::size_t size = text.size();
+  for (; size >= 0x80; size >>= 7) written += static_cast<char>(size | 0x80);
+  return (written + static_cast<char>(size)).append(text);
+}
+
 }  // namespace fpcc::test

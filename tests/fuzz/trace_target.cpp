@@ -21,10 +21,7 @@ std::vector<std::string> seeds() {
       begin.signer.reset();
       record->body = encode(begin);
     }
-    records += static_cast<char>(record->kind);
-    std::size_t size = record->body.size();
-    for (; size >= 0x80; size >>= 7) records += static_cast<char>(size | 0x80);
-    records += static_cast<char>(size) + record->body;
+    records += static_cast<char>(record->kind) + with_length(record->body);
     if (record->kind == RecordKind::outcome) inputs.push_back(records);
   }
   return inputs;
