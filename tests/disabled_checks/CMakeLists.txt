@@ -11,7 +11,10 @@ add_custom_command(OUTPUT ${copies} ${CMAKE_CURRENT_BINARY_DIR}/checks.txt
 
 add_library(fpcc_switchable OBJECT EXCLUDE_FROM_ALL ${copies})
 target_include_directories(fpcc_switchable BEFORE PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
-target_compile_options(fpcc_switchable PRIVATE -w -O1 -include ${CMAKE_CURRENT_SOURCE_DIR}/switch.hpp)
+target_compile_options(fpcc_switchable PRIVATE -w -O1
+  # Otherwise the compiler drops a switch that would let a function run off its end.
+  -fsanitize=return -fsanitize-undefined-trap-on-error
+  -include ${CMAKE_CURRENT_SOURCE_DIR}/switch.hpp)
 
 add_executable(switchable_test EXCLUDE_FROM_ALL $<TARGET_OBJECTS:fpcc_switchable>
   $<TARGET_OBJECTS:kernel_test> $<TARGET_OBJECTS:loader_test>)

@@ -161,7 +161,7 @@ TEST_CASE("policy text") {
   CHECK_SAYS(parsing("read everything"), "mine:1:6: expected a region, found `everything`");
   CHECK_SAYS(parsing("define step : Prop := True"), "mine:1:1: expected `read`");
   CHECK_SAYS(parsing("host f() host f()"), "declared twice");
-  CHECK_SAYS(parsing("host f(r32 x: u8)"), "expected a register");
+  CHECK_SAYS(parsing("host f(r32 x: u8)"), "expected a register, r0 to r31, found `r32`");
   CHECK_SAYS(parsing("host f(r0 p: u8[m])"), "expected a number or a declared name, found `m`");
   CHECK_SAYS(parsing("host f(r0 x: u8) requires x"), "expected a condition");
   CHECK_SAYS(parsing("host f(r0 x: u8) requires 1 < x < 2"), "expected a number");
