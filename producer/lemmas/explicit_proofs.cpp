@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <sstream>
+#include <utility>
 
 #include "consumer/error.hpp"
 #include "producer/language/development.hpp"
@@ -27,6 +28,14 @@ class Writer {
       while (library.find(name + "_equation") != nullptr) name += '_';
       names_.push_back(name);
     }
+    for (const StatedLemma& lemma : theory.lemmas) {
+      std::string name = free_name(lemma.name);
+      const auto is_taken = [&](const std::string& other) {
+        return name == other || name == other + "_equation";
+      };
+      while (std::ranges::any_of(names_, is_taken)) name += '_';
+      lemma_names_.push_back(name);
+    }
   }
 
   // The source's name, unless the library or the language has taken it.
@@ -40,12 +49,15 @@ class Writer {
   }
 
   [[nodiscard]] const std::string& name(std::size_t function) const { return names_[function]; }
+  [[nodiscard]] const std::string& lemma_name(std::size_t lemma) const {
+    return lemma_names_[lemma];
+  }
 
   [[nodiscard]] std::string text(Term term) const {
     return language::print(term, {.environment = &library_, .most_nodes = 1'000'000});
   }
 
-  // The binders, and the term over them.
+  // The binders, with one for each premise, and the rest of the term.
   [[nodiscard]] std::pair<std::string, std::string> declared(const Lemma& lemma, Term term) const {
     std::string binders;
     Substitution renamed;
@@ -60,7 +72,14 @@ class Writer {
       const bool is_memory = variable == lemma.memory || variable == lemma.earlier_memory;
       binders += " (" + name + (is_memory ? " : Memory)" : " : Z)");
     }
-    return {binders, text(substitute(term, renamed))};
+    term = substitute(term, renamed);
+    for (std::size_t count = 1; term->kind == Kind::pi; term = term->parts[2], ++count) {
+      std::string name = "h" + std::to_string(count);
+      while (std::ranges::count(taken, name) > 0) name += '_';
+      binders += "\n    (" + name + " : " + text(term->parts[1]) + ")" +
+                 (term->parts[2]->kind == Kind::pi ? "" : "\n   ");
+    }
+    return {binders, text(term)};
   }
 
   [[nodiscard]] std::string statement(const std::string& name, const Lemma& lemma) const {
@@ -87,22 +106,45 @@ class Writer {
   const SourceTheory& theory_;
   const language::Environment& library_;
   std::vector<std::string> names_;
+  std::vector<std::string> lemma_names_;
 };
 
-// The name under which the text declares the lemma, which may end in underscores.
-std::optional<std::string> declared_name(const SourceTheory& theory, const std::string& lemma) {
-  std::istringstream lines(theory.proofs.text);
-  for (std::string line; std::getline(lines, line);) {
+// A declaration of the text, which lasts until the next line that starts one.
+struct Piece {
+  std::string lemma{};  // the name of what it claims, if anything
+  std::string text{};
+  std::size_t first_line = 1;
+};
+
+std::vector<Piece> pieces_of(const std::string& text) {
+  std::vector<Piece> pieces(1);
+  std::istringstream lines(text);
+  std::size_t number = 1;
+  for (std::string line; std::getline(lines, line); ++number) {
+    std::string plain = line;
     std::ranges::replace_if(
-        line, [](char c) { return c == '(' || c == '{' || c == ':'; }, ' ');
-    std::istringstream words(line);
+        plain, [](char c) { return c == '(' || c == '{' || c == ':'; }, ' ');
+    std::istringstream words(plain);
     std::string keyword;
     std::string name;
-    if (words >> keyword >> name && keyword == "lemma" && name.starts_with(lemma) &&
-        name.find_first_not_of('_', lemma.size()) == std::string::npos)
-      return name;
+    if (words >> keyword >> name &&
+        (keyword == "lemma" || keyword == "axiom" || keyword == "define"))
+      pieces.push_back({keyword == "define" ? "" : name, "", number});
+    pieces.back().text += line + '\n';
   }
-  return std::nullopt;
+  return pieces;
+}
+
+// The name in the text may end in underscores.
+std::optional<std::size_t> position_of(const std::vector<Piece>& pieces, const std::string& lemma) {
+  std::optional<std::size_t> found;
+  for (std::size_t i = 0; i < pieces.size(); ++i) {
+    const std::string& name = pieces[i].lemma;
+    if (name.starts_with(lemma) && name.find_first_not_of('_', lemma.size()) == std::string::npos &&
+        (!found || name.size() < pieces[*found].lemma.size()))
+      found = i;
+  }
+  return found;
 }
 
 }  // namespace
@@ -118,48 +160,100 @@ Lemma equation_of(const NamedFunction& function) {
 }
 
 bool has_explicit_proof(const SourceTheory& theory, const std::string& lemma) {
-  return declared_name(theory, lemma).has_value();
+  return position_of(pieces_of(theory.proofs.text), lemma).has_value();
 }
 
-Terms check_explicit_proofs(const SourceTheory& theory, const std::vector<Lemma>& equations,
-                            std::vector<Encoded>& declarations) {
-  Terms proofs(theory.lemmas.size());
-  if (theory.proofs.text.empty()) return proofs;
-  const auto development = library::development();
-  const language::Environment library = development->environment();
-  const Writer writer(theory, library);
-  for (Encoded declaration : declarations) development->theory().add(declaration);
-  const auto add = [&](const language::Source& source) {
+struct ProofText::State {
+  State(const SourceTheory& stated, std::vector<Encoded>& made)
+      : theory(stated), declarations(made) {}
+
+  const SourceTheory& theory;
+  std::vector<Encoded>& declarations;
+  decltype(library::development()) development = library::development();
+  language::Environment library = development->environment();
+  Writer writer{theory, library};
+  std::vector<Piece> pieces = pieces_of(theory.proofs.text);
+  std::size_t checked = 0;  // of the pieces
+  std::size_t known = 0;    // of the declarations, to the development
+
+  void catch_up() {
+    while (known < declarations.size()) {
+      Encoded declaration = declarations[known++];
+      development->theory().add(declaration);
+    }
+  }
+
+  void add(const language::Source& source) {
+    catch_up();
     std::ranges::move(development->add(source), std::back_inserter(declarations));
-  };
+    known = declarations.size();
+  }
+
+  void declare(const std::string& name, Term statement, Term proof) {
+    catch_up();
+    declarations.push_back(development->theory().add({Declaration::lemma, name, statement, proof}));
+    ++known;
+  }
+
+  void give(const std::string& name, const Lemma& proved, const std::string& place) {
+    declare(name, statement_of(proved), proved.proof);
+    development->recall({place, "lemma " + writer.statement(name, proved) + " := _"});
+  }
+
+  void check_up_to(std::size_t end) {
+    if (end <= checked) return;
+    const std::size_t first_line = pieces[checked].first_line;
+    std::string text;
+    while (checked < end) text += pieces[checked++].text;
+    add({theory.proofs.name, text, first_line});
+  }
+};
+
+ProofText::ProofText(const SourceTheory& theory, const std::vector<Lemma>& equations,
+                     std::vector<Encoded>& declarations) {
+  if (theory.proofs.text.empty()) return;
+  state_ = std::make_unique<State>(theory, declarations);
+  const Writer& writer = state_->writer;
   auto proved = equations.begin();
   for (std::size_t i = 0; i < theory.functions.size(); ++i, ++proved) {
     proved = std::ranges::find(proved, equations.end(), Lemma::equation, &Lemma::kind);
     const auto [binders, applied] = writer.declared(*proved, proved->patterns[0]);
-    const std::string name = writer.name(i) + "_equation";
-    add({theory.functions[i].place, "define " + writer.name(i) + binders + " : Z := " + applied});
-    declarations.push_back(development->theory().add(
-        {Declaration::lemma, name, statement_of(*proved), proved->proof}));
-    development->recall(
-        {theory.functions[i].place, "lemma " + writer.statement(name, *proved) + " := _"});
+    const std::string& place = theory.functions[i].place;
+    state_->add({place, "define " + writer.name(i) + binders + " : Z := " + applied});
+    state_->give(writer.name(i) + "_equation", *proved, place);
   }
-  add({theory.proofs.name, theory.proofs.text});
-  for (std::size_t i = 0; i < theory.lemmas.size(); ++i) {
-    const StatedLemma& stated = theory.lemmas[i];
-    const std::optional<std::string> given = declared_name(theory, stated.name);
-    if (!given) continue;
-    const std::string name = "this.lemma" + std::to_string(declarations.size());
-    try {
-      declarations.push_back(development->theory().add(
-          {Declaration::lemma, name, statement_of(lemma_of(stated)), constant(*given)}));
-    } catch (const Error&) {
-      throw Error(Failure::rejected, stated.place + ": the lemma `" + *given + "` in " +
-                                         theory.proofs.name + " proves something else\n" +
-                                         open_goal(theory, i));
-    }
-    proofs[i] = constant(name);
+}
+
+ProofText::~ProofText() = default;
+
+Term ProofText::proof_of(std::size_t lemma) {
+  if (!state_) return nullptr;
+  const SourceTheory& theory = state_->theory;
+  const StatedLemma& stated = theory.lemmas[lemma];
+  const std::optional<std::size_t> position = position_of(state_->pieces, stated.name);
+  if (!position) return nullptr;
+  state_->check_up_to(*position + 1);
+  const std::string& given = state_->pieces[*position].lemma;
+  const std::string name = "this.lemma" + std::to_string(state_->declarations.size());
+  try {
+    state_->declare(name, statement_of(lemma_of(stated)), constant(given));
+  } catch (const Error&) {
+    throw Error(Failure::rejected, stated.place + ": the lemma `" + given + "` in " +
+                                       theory.proofs.name + " proves something else\n" +
+                                       open_goal(theory, lemma));
   }
-  return proofs;
+  return constant(name);
+}
+
+void ProofText::offer(std::size_t lemma, const Lemma& proved) {
+  if (!state_) return;
+  const std::string& name = state_->writer.lemma_name(lemma);
+  if (state_->development->environment().find(name) == nullptr)
+    state_->give(name, proved, state_->theory.lemmas[lemma].place);
+}
+
+void ProofText::check_the_rest() {
+  if (state_) state_->check_up_to(state_->pieces.size());
 }
 
 std::string open_goal(const SourceTheory& theory, std::size_t lemma) {
@@ -172,7 +266,11 @@ std::string open_goal(const SourceTheory& theory, std::size_t lemma) {
   for (std::size_t i = 0; i < theory.functions.size(); ++i)
     text += "# given: " +
             writer.statement(writer.name(i) + "_equation", equation_of(theory.functions[i])) + "\n";
-  return text + "lemma " + writer.statement(writer.free_name(stated.name), lemma_of(stated)) +
+  for (std::size_t i = 0; i < lemma; ++i)
+    if (!theory.lemmas[i].is_assertion && !has_explicit_proof(theory, theory.lemmas[i].name))
+      text +=
+          "# given: " + writer.statement(writer.lemma_name(i), lemma_of(theory.lemmas[i])) + "\n";
+  return text + "lemma " + writer.statement(writer.lemma_name(lemma), lemma_of(stated)) +
          " := by\n  skip";
 }
 

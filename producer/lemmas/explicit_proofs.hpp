@@ -10,11 +10,26 @@ Lemma equation_of(const NamedFunction& function);
 
 bool has_explicit_proof(const SourceTheory& theory, const std::string& lemma);
 
-// For each stated lemma, a constant that proves it, or null if the text has no proof of it.
-// `equations` include those of the theory's functions, and `declarations` prove them. The text's
-// own declarations are appended. Throws if one of them is wrong.
-Terms check_explicit_proofs(const SourceTheory& theory, const std::vector<Lemma>& equations,
-                            std::vector<logic::Encoded>& declarations);
+// The theory's text of proofs. It is checked a piece at a time, so that a proof can use the stated
+// lemmas before its own. Each function throws if a declaration that it comes to is wrong.
+class ProofText {
+ public:
+  // `equations` include those of the theory's functions, and `declarations` prove them. The text's
+  // own declarations are appended to those.
+  ProofText(const SourceTheory& theory, const std::vector<Lemma>& equations,
+            std::vector<logic::Encoded>& declarations);
+  ~ProofText();
+
+  // A constant that proves the stated lemma, or null if the text has no proof of it.
+  Term proof_of(std::size_t lemma);
+  // Lets the rest of the text use a stated lemma that was proved by search.
+  void offer(std::size_t lemma, const Lemma& proved);
+  void check_the_rest();
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;  // null if there is no text
+};
 
 // The lemma in the proof language with its proof left open, and what that proof may use.
 std::string open_goal(const SourceTheory& theory, std::size_t lemma);

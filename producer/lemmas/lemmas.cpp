@@ -18,6 +18,18 @@ Lemma descent_lemma(const NamedFunction& function) {
   return lemma;
 }
 
+Term given(Term premises, Term conclusion) {
+  if (is_call(premises, "And", 2))
+    return given(premises->parts[1], given(premises->parts[2], conclusion));
+  return premises == truth() ? conclusion : implies(premises, conclusion);
+}
+
+// An explicit proof is easier with `A -> B -> C` than with `not (A /\ B) \/ C`.
+Term with_premises(Term claim) {
+  if (!is_call(claim, "Or", 2) || !is_call(claim->parts[1], "not", 1)) return claim;
+  return given(claim->parts[1]->parts[1], claim->parts[2]);
+}
+
 // How far each end of the range moves in one recursive call, carried through `steps` of them.
 std::optional<Range> swept(Range range, const Substitution& next, Term steps) {
   const auto low = constant_difference(substitute(range.low, next), range.low);
@@ -44,6 +56,7 @@ Lemma lemma_of(const StatedLemma& stated) {
       stated.claim,
       [&](std::int64_t slot) { return lemma.variables.at(static_cast<std::size_t>(slot)); },
       lemma.memory, lemma.earlier_memory);
+  if (stated.is_assertion) lemma.claim = with_premises(lemma.claim);
   for (Term* memory : {&lemma.earlier_memory, &lemma.memory})
     if (!occurs(*memory, lemma.claim)) *memory = nullptr;
   lemma.choose_patterns();
@@ -71,11 +84,11 @@ Lemmas::Lemmas(const SourceTheory& theory, const std::vector<Formula>& contracts
                solver::Solver& solver)
     : solver_(solver) {
   for (const NamedFunction& function : theory.functions) add_function(function);
-  const std::vector<Term> given = check_explicit_proofs(theory, known_, declarations_);
+  ProofText text(theory, known_, declarations_);
   for (std::size_t i = 0; i < theory.lemmas.size(); ++i) {
     const StatedLemma& stated = theory.lemmas[i];
     Lemma& lemma = stated_.emplace_back(lemma_of(stated));
-    lemma.proof = given[i];
+    lemma.proof = text.proof_of(i);
     if (stated.is_assertion) continue;
     if (lemma.proof == nullptr) {
       Term proof = search_for_proof(lemma, known_, solver_);
@@ -83,9 +96,11 @@ Lemmas::Lemmas(const SourceTheory& theory, const std::vector<Formula>& contracts
         throw Error(Failure::rejected, stated.place + ": cannot prove the lemma `" + stated.name +
                                            "`, directly or by induction\n" + open_goal(theory, i));
       lemma.proof = declare(statement_of(lemma), proof);
+      text.offer(i, lemma);
     }
     known_.push_back(lemma);
   }
+  text.check_the_rest();
   const std::size_t named = functions_.size();
   for (const Formula& contract : contracts) add_unnamed_functions(contract);
   for (std::size_t i = named; i < functions_.size(); ++i) add_equivalences(functions_[i]);

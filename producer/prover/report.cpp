@@ -92,6 +92,8 @@ Refusal refusal(const Walker& walker, const Unproved& unproved, Outline outline)
   if (follows_loop(unproved.obligation->point))
     text +=
         "\n  If no real call gets into this state, an invariant of a loop before it is missing.";
+  if (!unproved.is_false && walker.program.source_name.ends_with(".s"))
+    text += "\n  If it is true, state the missing step as a `.lemma`, and cite it with `.use`.";
   evidence.outline = std::move(outline);
   return {text, std::move(evidence)};
 }

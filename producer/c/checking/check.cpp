@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "producer/c/checking/bounds.hpp"
+#include "producer/c/checking/open_goals.hpp"
 #include "producer/c/checking/report.hpp"
 #include "producer/c/optimisation/passes.hpp"
 
@@ -49,22 +50,27 @@ void drop_changing_products(Module& module) {
   }
 }
 
+Module& with_obligations(Module& module) {
+  for (Function& function : module.functions) {
+    make_edges_simple(module, function);
+    make_loop_frames(module, function);
+    make_bounds_explicit(module, function);
+    simplify(module, function, false);
+    make_edges_simple(module, function);
+    if (module.must_return) require_completion(module, function);
+  }
+  return module;
+}
+
 class Checker {
  public:
   Checker(Module& module, const CheckOptions& options)
       : module_(module),
         options_(options),
+        goals_(with_obligations(module)),
         lemmas_(module.theory, contracts_of(module.imports), solver_) {}
 
   std::vector<Location> run() {
-    for (Function& function : module_.functions) {
-      make_edges_simple(module_, function);
-      make_loop_frames(module_, function);
-      make_bounds_explicit(module_, function);
-      simplify(module_, function, false);
-      make_edges_simple(module_, function);
-      if (module_.must_return) require_completion(module_, function);
-    }
     for (Function& function : module_.functions)
       if (options_.grants_wishes) add_wishes(module_, function);
     drop_changing_products(module_);
@@ -90,9 +96,11 @@ class Checker {
     }
   }
 
-  [[noreturn]] void refuse(const Function& function, const Shortfall& shortfall) const {
+  [[noreturn]] void refuse(std::size_t function, Shortfall shortfall) const {
     const std::optional<Witness> witness = find_witness(module_, options_.inserts_checks);
-    throw witness ? refusal(module_, *witness) : refusal(module_, function, shortfall);
+    if (witness) throw refusal(module_, *witness);
+    shortfall.open_goal = goals_.advice(function, shortfall);
+    throw refusal(module_, module_.functions[function], shortfall);
   }
 
   bool guesses_about_data() {
@@ -114,8 +122,7 @@ class Checker {
         const bool can_guard = options_.inserts_checks &&
                                module_.demands[obligation.demand].is_access() &&
                                obligation.name.find("not known") == std::string::npos;
-        if (!can_guard || has_guard_.contains({i, shortfall.obligation}))
-          refuse(function, shortfall);
+        if (!can_guard || has_guard_.contains({i, shortfall.obligation})) refuse(i, shortfall);
       }
       for (const Shortfall& shortfall : shortfalls) {
         const Instruction& obligation = function[shortfall.obligation];
@@ -177,6 +184,7 @@ class Checker {
 
   Module& module_;
   const CheckOptions& options_;
+  OpenGoals goals_;
   solver::Solver solver_;
   lemmas::Lemmas lemmas_;
   std::deque<SourceProof> proofs_;

@@ -21,7 +21,7 @@ std::vector<Shortfall> SourceProof::decide(solver::Solver& solver, bool stops_ea
     for (Obligation* on_edge : decider.obligations_of(*candidate.fact))
       wanted.push_back({on_edge,
                         {candidate.given, false, candidate.fact->cut->edges[on_edge->edge].is_back,
-                         candidate.claim}});
+                         candidate.claim, on_edge->edge}});
   }
   std::ranges::stable_sort(wanted, {}, [](const auto& each) { return each.first->point->serial; });
   std::vector<Shortfall> found;

@@ -14,6 +14,8 @@ struct Shortfall {
   bool is_undecided = false;
   bool is_on_back_edge = false;  // of an invariant
   Formula missing{};             // the first part of the claim that does not follow
+  std::size_t edge = 0;          // into an invariant's loop
+  std::string open_goal{};       // as lines of a message
 };
 
 class SourceProof {

@@ -327,9 +327,8 @@ std::string report_shortfall(const Module& module, const Function& function,
   if (demand.lemma)
     text += "\n  an explicit proof must stand alone, so state what it relies on before a `==>`;\n" +
             lemmas::open_goal(module.theory, *demand.lemma);
-  else if (demand.kind == Demand::assertion)
-    text += "\n  to prove it yourself, give it a name, as in `assert NAME: ...`";
-  return demand.is_access() ? text + "; --bounds-checks would test it at run time" : text;
+  if (demand.is_access()) text += "; --bounds-checks would test it at run time";
+  return text + shortfall.open_goal;
 }
 
 }  // namespace fpcc::c
