@@ -87,11 +87,11 @@ Markup identity(const Audited& audited, const AuditLog& log) {
   if (audited.report && (audited.report->sessions > 0 || audited.report->signer))
     facts += fact("Signer", signer_of(audited, *audited.report));
   if (audited.report && audited.report->verdict != ReplayReport::differs)
-    facts += fact("Head",
-                  plain("code", to_hex(audited.report->head)) + " " +
-                      (audited.demands_head
-                           ? styled("span", "badge good", "as demanded")
-                           : prose("Without `--head`, sessions could be missing from the end.")));
+    facts +=
+        fact("Head", plain("code", to_hex(audited.report->head)) + " " +
+                         (audited.demands_head ? styled("span", "badge good", "as demanded")
+                                               : prose("(unless it is demanded with `--head`, "
+                                                       "sessions could be missing from the end)")));
   return section(
       "identity", "What was replayed",
       styled("dl", "facts", facts) +
@@ -117,7 +117,7 @@ Markup comparison(const LoggedOutcome& recorded, const LoggedOutcome& replayed) 
     const Digest& right = replayed.record.digests[i];
     // Enough digits to tell the two apart.
     const auto same = left == right ? 0 : std::ranges::mismatch(left, right).in1 - left.begin();
-    const std::size_t digits = std::max<std::size_t>(12, 2 * static_cast<std::size_t>(same) + 2);
+    const std::size_t digits = std::max<std::size_t>(8, 2 * static_cast<std::size_t>(same) + 2);
     row("Hash of the " + std::string(digest_names[i]), shortened(to_hex(left), digits),
         shortened(to_hex(right), digits));
   }

@@ -70,7 +70,8 @@ Markup row(const AnnotatedCode& code, Address at, const Trail& trail, std::size_
   const std::optional<Address> target = relative_target(decode(code.word_at(at).value_or(0)), at);
   Markup text = plain("code", code.instruction_at(at));
   if (target && code.word_at(*target))
-    text += link(instruction_id(*target), {{"tabindex", -1}, {"title", "Go to the target"}}, "→");
+    text += link(instruction_id(*target),
+                 {{"tabindex", -1}, {"title", "Go to " + address_text(*target)}}, "→");
   std::size_t proved = 0;
   for (const OutlinedPoint* point : points) proved = std::max(proved, point->obligations.size());
   if (proved > 0)

@@ -85,7 +85,7 @@ Markup notation() {
               entry("Memory",
                     "`m[a]` is the word at word address a, and `m8[a]`, `m16[a]` and `m32[a]` are "
                     "at byte address a. "
-                    "`base` is the word address of the code.") +
+                    "`base` is the word address of the code, and `start` that of the heap.") +
               entry("This file",
                     "A page is no proof, since anyone can edit one. Run `fpcc check` on the "
                     "binary.")));

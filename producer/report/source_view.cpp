@@ -1,5 +1,6 @@
 // The source files, line by line.
 #include <algorithm>
+#include <utility>
 
 #include "producer/report/panes.hpp"
 
@@ -12,6 +13,7 @@ namespace {
 constexpr std::size_t longest_line = 2000;
 // Past this many, only the lines that something refers to are shown.
 constexpr std::size_t most_lines = 50'000;
+constexpr std::size_t stretch_lines = 200;  // that a browser lays out at a time, in a long source
 
 // Tells comments from the rest. It serves the eye only, so it need not be exact.
 class Highlighter {
@@ -68,7 +70,9 @@ Markup source_view(const std::vector<const SourceText*>& files, const std::set<S
   Markup view;
   std::size_t shown = 0;
   for (std::size_t file = 0; file < files.size() && shown < 2 * most_lines; ++file, ++shown) {
+    Markup earlier;
     Markup lines;
+    std::size_t count = 0;
     Highlighter highlighter(files[file]->name);
     std::string_view rest = files[file]->text;
     if (rest.empty())
@@ -87,8 +91,12 @@ Markup source_view(const std::vector<const SourceText*>& files, const std::set<S
       lines += element("div", {{"class", "line" + classes}, {"id", line_id(place)}},
                        styled("span", "number", std::to_string(place.line)) +
                            plain("code", highlighter.run(shortened(line, longest_line))));
+      if (++count % stretch_lines == 0)
+        earlier +=
+            styled("div", shown > 5 * stretch_lines ? "stretch" : "", std::exchange(lines, {}));
     }
-    view += styled("div", "file", plain("h3", shortened(files[file]->name, longest_line)) + lines);
+    view += styled("div", "file",
+                   plain("h3", shortened(files[file]->name, longest_line)) + earlier + lines);
   }
   return view;
 }

@@ -136,6 +136,11 @@ await runTests({
     await expectReadableGraph();
     await browser.click("#graph .elsewhere", "done");
     await expectText("#source .chosen", "done: RET");
+    assert.ok(await browser.evaluate(async () => {
+      for (let frame = 0; frame < 3; ++frame) await new Promise(requestAnimationFrame);
+      const [line, view] = ["#source .chosen", "#source .view"].map((each) => document.querySelector(each).getBoundingClientRect());
+      return line.top >= view.top && line.top < view.bottom;
+    }));
     await expectText("#code .chosen", "JMP r7");
   },
 
