@@ -107,10 +107,15 @@ Term Walker::leave(std::size_t node, Term target, State state) {
     const std::string type = result.kind == Parameter::scalar
                                  ? print_scalar_type(result)
                                  : print_formula(result.detail, program.types);
-    typed_results =
-        both(require_parts(state, node, parts[i - 1],
-                           "the result `" + result.name + "` must have the type " + type, shown),
-             typed_results);
+    const bool is_any_signed_word =
+        result.kind == Parameter::scalar && result.size == 4 && result.is_signed;
+    typed_results = both(
+        is_any_signed_word
+            ? call("signed_range",
+                   {register_of(after, result.reg), register_of(first_of(agrees), result.reg)})
+            : require_parts(state, node, parts[i - 1],
+                            "the result `" + result.name + "` must have the type " + type, shown),
+        typed_results);
   }
   Term proof = lambda(
       unused(), both(typed_results,

@@ -168,6 +168,13 @@ class ModuleProver {
   // The module's lemma holds wherever the module is placed, and under any policy that includes the
   // regions that it uses. Each entry point's theorem is an instance of it.
   std::vector<Encoded> declarations(const Terms& routines, const Grants& used) const {
+    if (procedures_.size() == 1 && procedures_[0].is_outer && !used.is_total &&
+        !program_.linkage.is_linkable())
+      return {encode(
+          {Declaration::lemma, numbered("this.entry", 0), constant(numbered("this.theorem", 0)),
+           use("sole_entry", 4,
+               {integer(used.reads.to_ulong()), integer(used.writes.to_ulong()),
+                flag(used.checks_results), use("refl", 2), use("refl", 2), routines[0]})})};
     std::vector<Encoded> result{encode(lemma(routines, used))};
     if (!program_.linkage.imports.empty()) return result;
     Term rest = constant(module_lemma);

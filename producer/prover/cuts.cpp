@@ -28,6 +28,14 @@ Terms ghosts_of(Graph& graph, const Cut& cut) {
   return ghosts;
 }
 
+// Whether the values take fewer bytes than the rule that finds them.
+bool is_short(const Terms& values) {
+  constexpr std::size_t size_of_rule = 5;
+  std::size_t size = 0;
+  for (Term value : values) size += 1 + value->parts.size();
+  return size < size_of_rule;
+}
+
 bool is_named_by(const Cut& cut, Term value) {
   return std::ranges::find(cut.variables, value) != cut.variables.end();
 }
@@ -141,16 +149,23 @@ Term Walker::jump(std::size_t from, Label& label, const State& state, bool is_ba
   Term hypothesis = label.hypothesis;
   Term proof = skeleton.gap([this, &label, edge, hypothesis] {
     const Substitution& values = label.cut->edges[edge].values;
+    Terms brought;
+    for (Term variable : label.cut->variables) brought.push_back(values.at(variable));
+    if (label.changes_memory) brought.push_back(values.at(label.after.memory));
+    const bool lists_values = is_short(brought);
     Terms arguments;
     for (Term ghost : ghosts_of(graph, *label.cut)) arguments.push_back(values.at(ghost));
-    for (Term variable : label.cut->variables) arguments.push_back(values.at(variable));
-    if (label.changes_memory) arguments.push_back(values.at(label.after.memory));
+    if (lists_values) arguments.insert(arguments.end(), brought.begin(), brought.end());
     for (const Fact* fact : invariant_of(*label.cut))
       arguments.push_back(fact->on_edges.at(edge)->proof);
-    if (label.variant == nullptr) return logic::apply(hypothesis, arguments);
-    const auto [bound, is_bounded] = variant_arguments(label, edge);
-    arguments.push_back(is_bounded);
-    return logic::apply(logic::apply(hypothesis, bound), arguments);
+    Term entered = hypothesis;
+    if (label.variant != nullptr) {
+      const auto [bound, is_bounded] = variant_arguments(label, edge);
+      entered = logic::apply(hypothesis, bound);
+      arguments.push_back(is_bounded);
+    }
+    if (lists_values) return logic::apply(entered, arguments);
+    return use("arrive", 9, {entered, lambda(hypothesis, logic::apply(hypothesis, arguments))});
   });
   return weakened(state, (is_back ? label.after : label.before).index, is_back && !grants_.is_total,
                   proof);

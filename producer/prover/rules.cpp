@@ -160,11 +160,9 @@ Term Walker::compute(std::size_t node, const Instruction& instruction, State sta
       instruction.opcode == Opcode::high && a->kind == Kind::integer && b->kind == Kind::integer;
   Term literal =
       is_constant ? integer(a->number % 0x10000 + 0x10000 * (b->number % 0x10000)) : nullptr;
-  Term rest =
-      lambdas({value, computes}, is_constant ? renamed(node, state, instruction.a, literal,
-                                                       require(state, node, eq(value, literal),
-                                                               "the constant must be computed"))
-                                             : proceed(node, state));
+  Term rest = lambdas({value, computes}, is_constant ? renamed(node, state, instruction.a, literal,
+                                                               use("high_value", 3, {computes}))
+                                                     : proceed(node, state));
   return completes == nullptr ? rest : both(completes, rest);
 }
 

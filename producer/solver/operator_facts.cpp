@@ -335,24 +335,6 @@ Fact below_power_fact(const Computation& computation, unsigned bits) {
           implies(lt(a, bound), implies(lt(b, bound), lt(v, bound)))};
 }
 
-std::vector<Fact> disjoint_bits_facts(const Computation& computation, unsigned bits) {
-  Term unit = two_to(bits);
-  std::vector<Fact> facts{
-      {of_any_operator("common_bits_commute", computation.h),
-       eq(common_bits(computation.a, computation.b), common_bits(computation.b, computation.a))}};
-  for (const auto& [opcode, a, b, v, h] : {computation, exchanged(computation)}) {
-    facts.push_back({of_any_operator("disjoint_bits", h, {unit, binary_proof(bits)}),
-                     implies(eq(mod(a, unit), number(0)),
-                             implies(lt(b, unit), eq(common_bits(a, b), number(0))))});
-  }
-  return facts;
-}
-
-Fact same_result_fact(const Computation& first, const Computation& second) {
-  return {of_any_operator("computes_same", first.h, {second.a, second.b, second.v, second.h}),
-          implies(eq(first.a, second.a), implies(eq(first.b, second.b), eq(first.v, second.v)))};
-}
-
 std::vector<Fact> power_facts(Term n, unsigned bits) {
   const auto monotone = [](Term low, Term high) {
     Term ordered = le(power_of(low), power_of(high));
@@ -361,14 +343,6 @@ std::vector<Fact> power_facts(Term n, unsigned bits) {
                         implies(le(low, high), implies(le(high, number(31)), ordered)))};
   };
   return {monotone(n, number(bits)), monotone(number(bits), n)};
-}
-
-Fact reversed_fact(Term x) {
-  Term byte = two_to(8);
-  Term sum = mul(two_to(24), mod(x, byte));
-  sum = add(sum, mul(two_to(16), mod(div(x, byte), byte)));
-  sum = add(sum, mul(byte, mod(div(x, two_to(16)), byte)));
-  return {call("reversed_bytes", {x}), eq(call("reversed", {x}), add(sum, div(x, two_to(24))))};
 }
 
 }  // namespace fpcc::solver

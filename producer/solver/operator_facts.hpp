@@ -29,17 +29,7 @@ struct Computation {
 // Of OR and XOR: the result is below 2^bits if both operands are.
 Fact below_power_fact(const Computation& computation, unsigned bits);
 
-// Of OR and XOR: `land` of the operands is 0, so the result is their sum, if one is a multiple of
-// 2^bits and the other is smaller than that.
-std::vector<Fact> disjoint_bits_facts(const Computation& computation, unsigned bits);
-
-// Of two computations with one opcode: equal operands give equal results.
-Fact same_result_fact(const Computation& first, const Computation& second);
-
 // `power n` is at most 2^bits if n is from 0 to `bits`, and at least that if n is from there to 31.
 std::vector<Fact> power_facts(logic::Term n, unsigned bits);
-
-// `reversed x` in terms of the bytes of x.
-Fact reversed_fact(logic::Term x);
 
 }  // namespace fpcc::solver

@@ -108,6 +108,8 @@ Term Search::prove(Context context, const Formula* goal) {
       return prove_both(context, "both", goal->left->term, goal->right->term);
     case Shape::equation:
       if (goal->low == goal->high) return constant("refl", 2);
+      if (Term known = context.find(translator_.formula(eq(goal->high, goal->low))))
+        return logic::apply(constant("symmetric", 3), {known});
       return prove_both(context, "le_antisymmetric", le(goal->low, goal->high),
                         le(goal->high, goal->low));
     case Shape::implication: {

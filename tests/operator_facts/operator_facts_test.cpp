@@ -73,9 +73,7 @@ Facts every_fact(const Computation& of) {
   };
   append(signed_facts(of.a));
   if (is_union(of.opcode)) append({below_power_fact(of, 5)});
-  if (is_union(of.opcode)) append(disjoint_bits_facts(of, 8));
   if (Opcode(of.opcode) == Opcode::shl) append(power_facts(of.b, 3));
-  if (Opcode(of.opcode) == Opcode::swap) append({reversed_fact(of.a)});
   return facts;
 }
 
@@ -130,10 +128,6 @@ TEST_CASE("the kernel accepts every fact, for unknown and literal operands") {
       const Computation computation{opcode, operands[i].first, operands[i].second, v, h};
       CHECK_NOTHROW(check_in_kernel({computation}, every_fact(computation)));
     }
-    const Variables other;
-    const Computation first{opcode, a, b, v, h};
-    const Computation second{opcode, other.a, other.b, other.v, other.h};
-    CHECK_NOTHROW(check_in_kernel({first, second}, {same_result_fact(first, second)}));
   }
 }
 
