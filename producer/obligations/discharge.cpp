@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "producer/obligations/signs.hpp"
 #include "producer/obligations/slice.hpp"
 
 namespace fpcc::obligations {
@@ -281,7 +282,8 @@ class Discharger {
 
   Term proof_from_core(Term goal) {
     if (core_.size() == 1 && core_[0].claim == goal) return core_[0].proof;
-    if (builds_proofs_) return prove_by_cases(solver_, core_, goal);
+    if (builds_proofs_)
+      return prove_by_cases(solver_, with_fewer_sign_cases(solver_, core_, goal), goal);
     Terms used{goal};
     for (const solver::Fact& fact : core_) used.push_back(fact.proof);
     return call("decided", used);

@@ -5,6 +5,7 @@
 #include "producer/solver/search.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "producer/solver/relevance.hpp"
 
@@ -102,6 +103,7 @@ Term Search::assume(Context context, const Hypotheses& added, const Continuation
 Term Search::prove(Context context, const Formula* goal) {
   if (Term known = context.find(goal)) return known;
   context.droppable = context.hypotheses.size();
+  context.is_restated = false;
   switch (goal->shape) {
     case Shape::truth: return constant("trivial");
     case Shape::conjunction:
@@ -158,6 +160,15 @@ Term Search::explore(const Context& context, const Goal& goal) {
   if (Term proof = closes_first ? close(context, goal) : nullptr) return proof;
   if (!has_clause) return nullptr;
 
+  const auto go_deeper = [&](const Context& needed) {
+    if (Term proof = closes_first ? nullptr : close(needed, goal)) return proof;
+    ++depth_;
+    Term proof = expand(needed, goal);
+    --depth_;
+    return proof;
+  };
+  if (context.is_restated) return go_deeper(context);
+
   const Formula* denied = translator_.negation(goal.claim);
   if (goal.denial == nullptr) formulas.push_back(denied);
   const Outcome outcome = nearest_first(formulas, denied, [&](const Formulas& some) {
@@ -172,11 +183,7 @@ Term Search::explore(const Context& context, const Goal& goal) {
     if (is_progress || is_needed) core.hypotheses.push_back(context.hypotheses[i]);
     if (i < context.droppable) core.droppable = core.hypotheses.size();
   }
-  if (Term proof = closes_first ? nullptr : close(core, goal)) return proof;
-  ++depth_;
-  Term proof = expand(core, goal);
-  --depth_;
-  return proof;
+  return go_deeper(core);
 }
 
 // Refutes the arithmetic literals, if they contradict each other.
@@ -196,34 +203,61 @@ Term Search::close(const Context& context, const Goal& goal) {
   return proof != nullptr ? proof : refuter_.with_cuts(core, goal);
 }
 
-Term Search::expand(const Context& context, const Goal& goal) {
+// If they do not, the context gets a model that shows it.
+bool Search::literals_give(Context& context, const Formula* claim, const Vocabulary& wanted) {
+  for (const std::shared_ptr<Model>& model : context.models)
+    if (!model->satisfies(claim)) return false;
+  Formulas formulas = context.literals().claims();
+  formulas.push_back(translator_.negation(claim));
+  Outcome outcome = oracle_.check(formulas, wanted);
+  if (outcome.status == Status::satisfiable) {
+    for (const Formula* each : formulas)
+      if (each->shape == Shape::atom) outcome.model.true_atoms.insert(each->term);
+    context.models.push_back(std::make_shared<Model>(std::move(outcome.model)));
+  }
+  return outcome.status == Status::contradictory;
+}
+
+Term Search::expand(Context context, const Goal& goal) {
   const Context literals = context.literals();
   Formulas mentioned = context.claims();
   mentioned.push_back(goal.claim);
   Vocabulary wanted = translator_.vocabulary(mentioned);
   wanted.atoms.clear();
-  Outcome outcome = oracle_.check(literals.claims(), wanted);
-  for (const Formula* claim : literals.claims()) {
-    if (claim->shape == Shape::atom) outcome.model.true_atoms.insert(claim->term);
-  }
-  const Model* model = outcome.status == Status::satisfiable ? &outcome.model : nullptr;
+  std::erase_if(context.models, [&](const std::shared_ptr<Model>& each) {
+    return std::ranges::any_of(literals.hypotheses,
+                               [&](const Hypothesis& one) { return !each->satisfies(one.claim); });
+  });
+  if (context.models.empty())
+    literals_give(context, translator_.formula(constant("False")), wanted);
+  const std::shared_ptr<Model> model = context.models.empty() ? nullptr : context.models[0];
 
-  if (Term proof = choose_disjunct(context, goal, model)) return proof;
-  // Premises that the literals give come first, so that no derivation is repeated.
-  for (const bool from_literals : {true, false}) {
-    for (std::size_t i = 0; i < context.hypotheses.size(); ++i) {
-      const Formula* clause = context.hypotheses[i].claim;
-      if (clause->shape != Shape::implication) continue;
-      if (from_literals && model != nullptr && !model->satisfies(clause->left)) continue;
-      const Context others = context.without(i);
-      const Context& grounds = from_literals ? literals : others;
-      Term premise = entails(grounds, clause->left) ? prove(grounds, clause->left) : nullptr;
-      if (premise != nullptr) return use_rule(context, goal, i, premise);
-    }
+  if (!std::exchange(context.is_restated, true))
+    if (Term proof = choose_disjunct(context, goal, model.get())) return proof;
+  // What the literals give comes first, so that no derivation is repeated.
+  const auto is_given = [&](const Formula* claim) { return literals_give(context, claim, wanted); };
+  const Hypotheses& all = context.hypotheses;
+  for (std::size_t i = 0; i < all.size(); ++i)
+    if (all[i].claim->shape == Shape::implication && is_given(all[i].claim->left))
+      if (Term premise = prove(literals, all[i].claim->left))
+        return use_rule(context, goal, i, premise);
+  // A disjunction with a side that they refute does not widen the proof.
+  for (std::size_t i = 0; i < all.size(); ++i)
+    if (all[i].claim->shape == Shape::disjunction &&
+        (is_given(translator_.negation(all[i].claim->left)) ||
+         is_given(translator_.negation(all[i].claim->right))))
+      return split(context.without(i), goal, all[i], true);
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    const Formula* clause = all[i].claim;
+    if (clause->shape != Shape::implication || std::ranges::count(context.stuck, clause) > 0)
+      continue;
+    const Context others = context.without(i);
+    Term premise = entails(others, clause->left) ? prove(others, clause->left) : nullptr;
+    if (premise != nullptr) return use_rule(context, goal, i, premise);
+    context.stuck.push_back(clause);
   }
-  if (const std::optional<std::size_t> position = best_disjunction(context, model)) {
-    return split(context.without(*position), goal, context.hypotheses[*position]);
-  }
+  for (std::size_t i = 0; i < all.size(); ++i)
+    if (all[i].claim->shape == Shape::disjunction) return split(context.without(i), goal, all[i]);
   return model == nullptr ? nullptr : split_on_missing(context, goal, *model);
 }
 
@@ -261,29 +295,9 @@ Term Search::choose_disjunct(const Context& context, const Goal& goal, const Mod
   return nullptr;
 }
 
-// Prefers a disjunction with a side that the literals refute, since it does not widen the proof.
-std::optional<std::size_t> Search::best_disjunction(const Context& context, const Model* model) {
-  std::vector<std::size_t> candidates;
-  for (std::size_t i = 0; i < context.hypotheses.size(); ++i) {
-    if (context.hypotheses[i].claim->shape == Shape::disjunction) candidates.push_back(i);
-  }
-  if (candidates.empty()) return std::nullopt;
-  if (candidates.size() == 1) return candidates[0];
-  const Formulas literals = context.literals().claims();
-  const auto is_refuted = [&](const Formula* side) {
-    if (model != nullptr && model->satisfies(side)) return false;
-    Formulas formulas = literals;
-    formulas.push_back(side);
-    return oracle_.check(formulas).status == Status::contradictory;
-  };
-  for (const std::size_t i : candidates) {
-    const Formula* clause = context.hypotheses[i].claim;
-    if (is_refuted(clause->left) || is_refuted(clause->right)) return i;
-  }
-  return candidates[0];
-}
-
-Term Search::split(const Context& context, const Goal& goal, const Hypothesis& disjunction) {
+Term Search::split(Context context, const Goal& goal, const Hypothesis& disjunction,
+                   bool is_forced) {
+  context.is_restated = is_forced;
   std::vector<Branch> branches;
   for (const Formula* side : {disjunction.claim->left, disjunction.claim->right}) {
     Term hypothesis = fresh_variable("h");

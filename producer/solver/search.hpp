@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 
 #include "producer/solver/refuter.hpp"
 
@@ -19,6 +20,11 @@ class Search {
   struct Context {
     Hypotheses hypotheses{};
     std::size_t droppable = 0;  // literals from this position on record the search's progress
+    // It says no more than one that was just explored, so what was found out there still holds.
+    bool is_restated = false;
+    Formulas stuck{};  // implications whose premises do not follow
+    // Of the literals, when they were found. Each shows that much does not follow from them.
+    std::vector<std::shared_ptr<Model>> models{};
 
     Term find(const Formula* claim) const;
     Context without(std::size_t position) const;
@@ -33,12 +39,13 @@ class Search {
   Term prove_both(const Context& context, const char* rule, Term left, Term right);
   Term explore(const Context& context, const Goal& goal);
   Term close(const Context& context, const Goal& goal);
-  Term expand(const Context& context, const Goal& goal);
+  Term expand(Context context, const Goal& goal);
   Term use_rule(const Context& context, const Goal& goal, std::size_t position, Term premise);
   Term choose_disjunct(const Context& context, const Goal& goal, const Model* model);
-  Term split(const Context& context, const Goal& goal, const Hypothesis& disjunction);
+  Term split(Context context, const Goal& goal, const Hypothesis& disjunction,
+             bool is_forced = false);
   Term split_on_missing(const Context& context, const Goal& goal, const Model& model);
-  std::optional<std::size_t> best_disjunction(const Context& context, const Model* model);
+  bool literals_give(Context& context, const Formula* claim, const Vocabulary& wanted);
   const Formula* missing_literal(const Context& literals, const Formula* wanted,
                                  const Model& model);
   Outcome check(const Formulas& formulas, const Formula* focus);
