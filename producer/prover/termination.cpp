@@ -79,9 +79,11 @@ Term Walker::require_descent(const State& state, std::size_t node, const Procedu
 
 // Words are bounded, so a register that only rises will do as well as one that only falls.
 Terms Walker::variant_guesses(const Label& label) {
+  // A call changes every register, so the counter of a loop with one is in the frame.
+  Terms variables = label.cut->ghosts;
+  std::ranges::copy(label.cut->variables, std::back_inserter(variables));
   Terms values;
-  for (Term variable : label.cut->variables)
-    values.insert(values.end(), {variable, signed_value(variable)});
+  for (Term variable : variables) values.insert(values.end(), {variable, signed_value(variable)});
   Term room = number(std::int64_t{1} << 33);
   Terms guesses;
   for (Term value : values) guesses.insert(guesses.end(), {sub(room, value), add(room, value)});
