@@ -1,19 +1,11 @@
 // What is wrong is refused at its own line, and what a binary says is what was proved.
 #include "consumer/io/source_syntax.hpp"
-#include "producer/c/compile.hpp"
-#include "tests/prover/certifying.hpp"
+#include "tests/contracts/compiling.hpp"
 
 using namespace fpcc;
 using namespace fpcc::test;
 
 namespace {
-
-std::string compiling(const std::string& source, const std::string& policy = "total",
-                      const std::string& proofs = {}) {
-  return verdict([&] {
-    c::certify({"t.c", source}, {policy_of(policy)}, {.proofs = {"t.proof", proofs}});
-  });
-}
 
 const std::string doubling =
     R"(/*@ logic integer twice(integer n) = n <= 0 ? 0 : twice(n - 1) + 2; */
@@ -70,25 +62,6 @@ TEST_CASE("under total, nothing may stop, and recursion needs a bounded measure"
   CHECK_SAYS(compiling(recursive), "needs a `decreases`");
   CHECK_SAYS(compiling("/*@ decreases n; */" + recursive), "may run out of stack");
   CHECK(compiling("/*@ requires n < 99; decreases n; */" + recursive) == "accepted");
-}
-
-TEST_CASE("a caller knows a callee's contract and no more") {
-  const std::string source =
-      R"(/*@ assigns \nothing; ensures \result >= 0; */ static int one(void) { return 1; }
-    /*@ ensures \result >= 0; */ int f(void) { return one(); })";
-  CHECK(compiling(source) == "accepted");
-  CHECK_SAYS(compiling(replaced(source, ">= 0; */ int f", "== 1; */ int f")), "rejected: t.c:2:");
-}
-
-TEST_CASE("`assigns` covers static variables and what callees assign") {
-  const std::string source = R"(int count;
-    /*@ assigns count; */ static void reset(void) { count = 0; }
-    /*@ assigns count; */ void f(void) { reset(); })";
-  CHECK(compiling(source) == "accepted");
-  CHECK_SAYS(compiling(replaced(source, "count; */ void f", "\\nothing; */ void f")),
-             "rejected: t.c:3:");
-  CHECK_SAYS(compiling(replaced(source, "count; */ static", "\\nothing; */ static")),
-             "rejected: t.c:2:");
 }
 
 TEST_CASE("behaviors must be complete and disjoint if they say so") {
@@ -182,6 +155,10 @@ TEST_CASE("a policy can demand a contract, in its own words") {
   CHECK(compiling(doubling, policy) == "accepted");
   CHECK_SAYS(compiling(doubling, replaced(policy, "2 + double", "3 + double")), "rejected: ");
   CHECK_SAYS(compiling(doubling, replaced(policy, "n <= 50", "n <= 2000000000")), "rejected: ");
+  const std::string unlike = compiling(doubling, replaced(policy, "n: i32", "n: u32"));
+  CHECK_SAYS(unlike, "rejected: t.c:5: the signature of `f` is not the one");
+  CHECK_SAYS(unlike, "the policy has\n  f(r0 n: u32");
+  CHECK_SAYS(unlike, "the source gives\n  f(r0 n: i32");
   const std::string weaker = replaced(doubling, "*out == twice(n)", "*out >= 0");
   CHECK_SAYS(loading(read_binary(c::certify({"t.c", weaker}, {policy_of("total")}).binary), policy),
              "not the one that the policy demands");

@@ -57,7 +57,8 @@ Module& with_obligations(Module& module) {
     make_bounds_explicit(module, function);
     simplify(module, function, false);
     make_edges_simple(module, function);
-    if (module.must_return) require_completion(module, function);
+    // An import, which alone has a stack by now, has only a trap in place of its code.
+    if (module.must_return && function.signature.stack == 0) require_completion(module, function);
   }
   return module;
 }

@@ -126,6 +126,9 @@ std::pair<std::string, std::string> statement_of(const Sources& sources, const D
     return {text + " falls" + when + " and is not negative before",
             text + " can be negative, or fail to fall" + when};
   }
+  if (demand.kind == Demand::completion && !demand.callee.empty())
+    return {text + " is never reached, since a host function may stop a call that must return",
+            text + " calls a host function, which may stop the machine, and the call must return"};
   if (demand.kind == Demand::completion)
     return {text + " does not stop the machine",
             text + " can stop the machine, and the call must return"};

@@ -237,11 +237,12 @@ Pair Lowerer::call_host(const Expression& call, const Arguments& arguments) {
   const Definition& callee = *call.callee;
   const auto offered = std::ranges::find(lowering_.hosts, callee.name, &Signature::name);
   if (offered == lowering_.hosts.end())
-    sources_.fail(
-        call.location,
-        quoted(callee.name) +
-            " is not defined in this source, and the policy has no host function of that name; "
-            "to import it from another module, give its prototype a contract");
+    sources_.fail(call.location,
+                  quoted(callee.name) + " is not defined in this source, and " +
+                      (module.must_return ? "a call that must return can use no host function"
+                                          : "the policy has no host function of that name") +
+                      "; "
+                      "to import it from another module, give its prototype a contract");
   bool matches =
       offered->parameters.size() == arguments.size() &&
       (callee.result->kind == Type::nothing ||
@@ -257,6 +258,7 @@ Pair Lowerer::call_host(const Expression& call, const Arguments& arguments) {
     sources_.fail(callee.location, "this does not match the policy's host function " +
                                        quoted(print_signature(*offered)));
 
+  if (module.must_return) require(Demand::completion, never(), location, callee.name);
   if (callee.contract.measure)
     sources_.fail(callee.location, "a `decreases` on a host function is not supported");
   // The policy's contract is the one that counts. One in the source must follow from it.
