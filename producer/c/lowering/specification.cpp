@@ -9,15 +9,6 @@ namespace {
 
 constexpr std::size_t max_cases = 64;
 
-bool is_natural(const Formula& expression) {
-  if (expression.kind == Formula::number) return expression.value >= 0;
-  if (expression.kind == Formula::slot) return expression.value < first_bound;
-  if (expression.kind == Formula::element) return true;
-  if (expression.kind == Formula::push) return false;
-  return expression.kind != Formula::minus && expression.kind != Formula::extended &&
-         std::ranges::all_of(expression.operands, is_natural);
-}
-
 Formula negative(Formula n) { return minus(number(0), std::move(n)); }
 
 }  // namespace
@@ -44,6 +35,17 @@ Formula Specification::single(const Term& term) const {
   };
   refuse_choices(term);
   return cases(term).front().value;
+}
+
+bool Specification::is_natural(const Formula& expression) const {
+  if (expression.kind == Formula::number) return expression.value >= 0;
+  if (expression.kind == Formula::slot)
+    return expression.value < first_bound || naturals_.contains(expression.value);
+  if (expression.kind == Formula::element) return true;
+  if (expression.kind >= Formula::push) return false;
+  return expression.kind != Formula::minus && expression.kind != Formula::extended &&
+         std::ranges::all_of(expression.operands,
+                             [&](const Formula& part) { return is_natural(part); });
 }
 
 // Divides the magnitudes. A remainder has the sign of the dividend.
@@ -199,6 +201,7 @@ Formula Specification::quantified(Formula::Kind kind, const Term& every) const {
   Specification inner = *this;
   inner.bound_.push_back(k);
   ++inner.quantifiers_;
+  if (is_natural(low)) inner.naturals_.insert(k.value);
   const std::array bounds{normalised(at_most(low, k)), normalised(less(k, high))};
   const std::function<Formula(const Formula&)> pruned = [&](const Formula& claim) {
     if (claim.kind == Formula::conjunction)

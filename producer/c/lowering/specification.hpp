@@ -61,6 +61,7 @@ class Specification {
 
   [[nodiscard]] Cases cases(const Term& term) const;
   [[nodiscard]] Formula single(const Term& term) const;
+  [[nodiscard]] bool is_natural(const Formula& expression) const;  // plainly
   [[nodiscard]] Cases division(const Term& term, const Formula& left, const Formula& right) const;
   [[nodiscard]] Cases operation(const Term& term, const Formula& left, const Formula& right) const;
   [[nodiscard]] Formula comparison(const Term& term) const;
@@ -84,6 +85,7 @@ class Specification {
   Bindings bindings_;
   std::vector<Formula> bound_;  // what each `bound` term stands for
   std::int64_t quantifiers_ = 0;
+  std::set<std::int64_t> naturals_;  // the bound slots that cannot be negative
   std::string label_ = "Here";
   std::map<std::string, std::string> labels_;  // a definition's, as its caller means them
   bool keeps_choices_ = false;
