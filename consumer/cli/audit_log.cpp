@@ -19,7 +19,7 @@ std::string buffer_text(std::string_view bytes, const Parameter& buffer) {
   const std::string_view start = bytes.substr(0, longest_text);
   const bool is_text = buffer.size == 1 && !start.empty() && std::ranges::all_of(start, is_plain);
   const std::string_view shown = is_text ? start : bytes.substr(0, most_elements * buffer.size);
-  const std::string text = is_text ? json_string(shown) : buffer_to_json(shown, buffer);
+  std::string text = is_text ? json_string(shown) : buffer_to_json(shown, buffer);
   if (shown.size() == bytes.size()) return text;
   return text + "… (" + std::to_string(bytes.size() / buffer.size) + " in all)";
 }

@@ -35,11 +35,7 @@ Markup obligations(const OutlinedPoint& point) {
   Markup list;
   for (const auto& [demand, proved] : point.obligations) {
     Markup parts;
-    for (std::string_view rest = proved; !rest.empty();) {
-      const std::string_view part = rest.substr(0, rest.find('\n'));
-      parts += claim(part);
-      rest.remove_prefix(std::min(part.size() + 1, rest.size()));
-    }
+    for (std::string_view rest = proved; !rest.empty();) parts += claim(take_line(rest));
     list += plain("li", prose(shortened(demand, longest_text)) + styled("ul", "claims", parts));
   }
   return list.is_empty() ? list : styled("ul", "obligations", list);

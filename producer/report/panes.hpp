@@ -16,6 +16,13 @@ inline std::string line_id(SourcePlace place) {
   return "s" + std::to_string(place.file) + "-" + std::to_string(place.line);
 }
 
+// Removes the first line with its end, and gives it without.
+inline std::string_view take_line(std::string_view& rest) {
+  const std::string_view line = rest.substr(0, rest.find('\n'));
+  rest.remove_prefix(std::min(line.size() + 1, rest.size()));
+  return line.ends_with('\r') ? line.substr(0, line.size() - 1) : line;
+}
+
 // The way to a failure, which each view marks.
 struct Trail {
   std::set<Address> instructions{};

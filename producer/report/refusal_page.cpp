@@ -53,10 +53,7 @@ class PathView {
   PathView(const Evidence& evidence, const AnnotatedCode& code) : evidence_(evidence), code_(code) {
     for (const SourceText& file : evidence.outline.files) {
       std::vector<std::string_view>& lines = lines_.emplace_back();
-      for (std::string_view rest = file.text; !rest.empty();) {
-        lines.push_back(rest.substr(0, rest.find('\n')));
-        rest.remove_prefix(std::min(lines.back().size() + 1, rest.size()));
-      }
+      for (std::string_view rest = file.text; !rest.empty();) lines.push_back(take_line(rest));
     }
   }
 

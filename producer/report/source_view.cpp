@@ -80,9 +80,7 @@ Markup source_view(const std::vector<const SourceText*>& files, const std::set<S
                      prose("The text of this file was left out. `fpcc explain SOURCE --html FILE` "
                            "makes this page with it."));
     for (SourcePlace place{file, 1}; !rest.empty(); ++place.line) {
-      std::string_view line = rest.substr(0, rest.find('\n'));
-      rest.remove_prefix(std::min(line.size() + 1, rest.size()));
-      if (line.ends_with('\r')) line.remove_suffix(1);
+      const std::string_view line = take_line(rest);
       std::string classes = coded.contains(place) ? " coded" : "";
       if (trail.lines.contains(place)) classes += " passed";
       if (trail.last_line == place) classes += " failing";
