@@ -74,6 +74,15 @@ TEST_CASE("a struct that is passed or returned has members in a contract") {
   CHECK_SAYS(compiling(replaced(source, "!= p;", "== p;")), "rejected: t.c:4:");
 }
 
+TEST_CASE("a static variable can give the length of a helper's buffer") {
+  const std::string source = R"(int n;
+    /*@ requires n > 0 && \valid(a + (0 .. n-1)); assigns a[n-1]; ensures a[\old(n) - 1] == 0; */
+    static void end(int *a) { a[n - 1] = 0; }
+    /*@ ensures \result == 0; */ int f(void) { int b[4]; n = 4; end(b); return b[3]; })";
+  CHECK(compiling(source) == "accepted");
+  CHECK_SAYS(compiling(replaced(source, "n = 4", "n = 5")), "rejected: t.c:4:");
+}
+
 TEST_CASE("an import can be called under total") {
   const std::string source =
       R"(/*@ requires 0 <= x <= 99; ensures \result == 2 * x; */ int twice(int x);

@@ -306,6 +306,8 @@ void SourceProof::store_or_call(const Instruction& instruction, State& state) {
   } else {
     const std::vector<Parameter>& parameters = module_.callee_of(instruction).parameters;
     const auto argument = [&](std::int64_t reg) {
+      if (const std::optional<ObjectId> object = static_in(static_cast<Value>(reg)))
+        return add(anchor_, literal(module_.objects[*object].position));
       return term(instruction.operands[static_cast<std::size_t>(
           std::ranges::find(parameters, reg, &Parameter::reg) - parameters.begin())]);
     };

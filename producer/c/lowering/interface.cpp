@@ -72,8 +72,10 @@ class InterfaceMaker {
       if (interface_.is_inferred && input.part.type->kind == Type::pointer)
         add_hidden_buffer(input.part.name);
     read_contract();
-    if (const std::optional<Term>& measure = definition_.contract.measure)
+    if (const std::optional<Term>& measure = definition_.contract.measure) {
       interface_.measure = normalised(specification_.expression(measure->operands[0]));
+      check_visible(*interface_.measure, measure->location, false);
+    }
     for (const Term& frame : definition_.contract.frames) read_frame(frame);
     if (is_called_ && definition_.is_modular && definition_.body != nullptr &&
         interface_.frames.empty())
@@ -107,6 +109,8 @@ class InterfaceMaker {
   void read_frame(const Term& clause) {
     const Assignable& frame =
         interface_.frames.emplace_back(assignable_by(clause, specification_.at("Pre")));
+    for (const Formula& part : {frame.when, packed(frame.ranges)})
+      check_visible(part, clause.location, false);
     for (std::size_t i = 0; i < interface_.inputs.size(); ++i) {
       Parameter& buffer = signature_.parameters[i];
       if (!buffer.is_writable) continue;
@@ -248,7 +252,8 @@ class InterfaceMaker {
 
   // Of two lengths, the greater counts.
   void read_validity(const Validity& validity, bool is_writable, Location where) {
-    check_visible(validity.bytes, where, true);
+    for (const Formula& part : {validity.bytes, validity.starts_inside})
+      check_visible(part, where, true);
     if (validity.start.kind == Formula::slot && mentions_statics(validity.start))
       return check_static(validity, is_writable, where);
     std::size_t input = 0;
