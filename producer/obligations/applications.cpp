@@ -11,7 +11,6 @@ using namespace logic;
 namespace {
 
 constexpr std::size_t max_computed_calls = 200;
-constexpr std::size_t max_division_pairs = 45;
 
 bool is_literal(Term term) { return term->kind == Kind::integer; }
 
@@ -122,30 +121,6 @@ void Slice::relate_applications(Term a, Term b) {
   Term rule = fresh_variable("rule");
   Term proof = call("applied_equal", {a->parts[1], a->parts[2], memory_of(a), left, right, lists});
   add_rule(let(rule, lambdas(hypotheses, proof), rule, claim), {}, claim);
-}
-
-// Equal operands give equal results.
-void Slice::relate_divisions() {
-  Terms claims;
-  for (const solver::Fact& fact : facts) claims.push_back(fact.claim);
-  claims.push_back(goal_);
-  const Terms divisions = subterms(call("claims", claims), [](Term term) {
-    return is_nonlinear(term) && !is_call(term, "mul", 2) && !has_bound_variable(term);
-  });
-  std::size_t pairs = 0;
-  for (std::size_t i = 0; i < divisions.size(); ++i) {
-    for (std::size_t j = 0; j < i && pairs < max_division_pairs; ++j) {
-      const Terms& own = divisions[i]->parts;
-      const Terms& other = divisions[j]->parts;
-      if (own[1] == other[1] && own[2] == other[2]) continue;
-      for (const char* operation : {"div", "mod"})
-        add_rule(
-            call("congruence_twice", {constant(operation), own[1], other[1], own[2], other[2]}),
-            {eq(own[1], other[1]), eq(own[2], other[2])},
-            eq(call(operation, {own[1], own[2]}), call(operation, {other[1], other[2]})));
-      ++pairs;
-    }
-  }
 }
 
 }  // namespace fpcc::obligations

@@ -92,7 +92,10 @@ class Slice {
   void narrow_frame(Term wide, Term narrow);
   Terms given_frames(Term memory);
   void relate_applications(Term a, Term b);
+
+  // divisions.cpp
   void relate_divisions();
+  void relate_truncation(Term a, Term b, Term x, Term y);
 
   Graph& graph_;
   Point* point_;

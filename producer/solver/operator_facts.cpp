@@ -191,10 +191,6 @@ class Selection : private Computation {
     divisor(name);
     state(name + "_remainder", conjunction(implies(le(zero, sa), closed(zero, sa)), claim));
     state(name + "_value", eq(signed_of(v), value));
-    if (!is_literal(b))
-      facts_.push_back(
-          {call("truncated_natural", {sa, sb}),
-           implies(le(zero, sa), implies(lt(zero, sb), eq(truncated(), div(sa, sb))))});
   }
 
   void bitwise() {

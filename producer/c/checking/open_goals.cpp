@@ -10,6 +10,7 @@ namespace fpcc::c {
 namespace {
 
 constexpr std::size_t max_premises = 32;
+constexpr int max_distance = 4;  // in instructions
 constexpr std::size_t max_facts = 2000;
 
 // Where an obligation is proved. An invariant is proved at the end of each way to its loop.
@@ -264,7 +265,16 @@ class Goal {
     }
   }
 
-  // Keeps the facts that share a value with the claim or with one that is kept.
+  [[nodiscard]] bool comes_from(Value value, const std::set<Value>& values, int depth = 0) const {
+    const Instruction& made = function_[value];
+    return values.contains(value) || (depth < max_distance && made.op != Op::phi &&
+                                      std::ranges::any_of(made.operands, [&](Value operand) {
+                                        return comes_from(operand, values, depth + 1);
+                                      }));
+  }
+
+  // Keeps the facts about the values of the claim or of a fact that is kept, or about results of
+  // those.
   void choose(const Formula& claim) {
     std::set<Value> values;
     const auto reach = [&](const Formula& formula) {
@@ -279,7 +289,7 @@ class Goal {
         bool is_near = fact.defines == none ? values.empty() : values.contains(fact.defines);
         if (fact.defines == none)
           for_each_reading(fact.claim,
-                           [&](Value value, bool) { is_near |= values.contains(value); });
+                           [&](Value value, bool) { is_near |= comes_from(value, values); });
         if (!is_near || fact.is_chosen || fact.claim == always() || count == max_premises) continue;
         lacks_memory |= fact.is_stale;
         if (fact.is_stale) continue;
