@@ -22,8 +22,8 @@ std::vector<report::KernelVerdict> verdicts_on(std::string_view bytes, const Bin
                                                const ProducerRequest& request) {
   // The kernel checks lemmas like all else, so those of this release can stand in for a file.
   std::string lemmas = request.lemmas.empty() ? "" : read_binary_file(request.lemmas);
-  if (lemmas.empty() && binary.lemmas.empty() && !binary.certificates.empty())
-    lemmas = shared_lemmas();
+  const bool lacks_lemmas = lemmas.empty() && binary.lemmas.empty() && !binary.certificates.empty();
+  if (lacks_lemmas) lemmas = shared_lemmas();
   std::vector<report::KernelVerdict> verdicts;
   Loader loader;
   for (const std::string& name :
@@ -35,6 +35,10 @@ std::vector<report::KernelVerdict> verdicts_on(std::string_view bytes, const Bin
     } catch (const Error& error) {
       if (exit_code(error.failure) != exit_verdict_no) throw;
       verdict.rejection = error.what() + policy_advice(binary, verdict.policy);
+      if (lacks_lemmas)
+        verdict.rejection +=
+            " (it carries no lemmas, and was checked with this release's; pass its own with "
+            "--lemmas FILE)";
     }
   }
   return verdicts;

@@ -78,6 +78,7 @@ TEST_CASE_FIXTURE(Explaining, "the verdict and the code are the binary's, whatev
   change("a.pcc", [](Module& module) { module.segments[0].words[0] = 0; });
   const std::string html = page("a.pcc");
   CHECK(shows(html, "Not proved under sandbox"));
+  CHECK(shows(html, "pass its own with --lemmas"));
   CHECK(shows(html, "<code>ILLEGAL"));
   CHECK_FALSE(shows(html, "badge good"));
 }
