@@ -108,7 +108,7 @@ void Theory::collect_statics(const Formula& formula, std::vector<const Variable*
 }
 
 // Their addresses become the variables from `first` on.
-Formula Theory::with_statics(Formula formula, const std::vector<const Variable*>& statics,
+Formula Theory::with_statics(const Formula& formula, const std::vector<const Variable*>& statics,
                              std::size_t first) const {
   std::map<std::int64_t, Formula> slots;
   for (const Variable* each : statics) {

@@ -47,7 +47,8 @@ class Theory {
   Formula body_of(const LogicDefinition& definition);
   Formula address_slot(const Variable& variable);
   void collect_statics(const Formula& formula, std::vector<const Variable*>& found) const;
-  [[nodiscard]] Formula with_statics(Formula formula, const std::vector<const Variable*>& statics,
+  [[nodiscard]] Formula with_statics(const Formula& formula,
+                                     const std::vector<const Variable*>& statics,
                                      std::size_t first) const;
   const Group& group_of(const LogicDefinition& definition);
   Formula truth_of(const Formula& quantifier, Location where);
