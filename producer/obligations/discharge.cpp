@@ -273,7 +273,8 @@ class Discharger {
 
   solver::Answer decide_refining(Slice& slice, Term goal) {
     for (std::size_t round = 0;; ++round) {
-      solver::Answer answer = solver_.decide(claims_of(slice.facts), goal);
+      solver::Answer answer =
+          solver_.decide(claims_of(slice.facts), goal, efforts_ == guess_efforts);
       if (answer.verdict != solver::Verdict::invalid || round == max_refinements ||
           !slice.refine(answer))
         return answer;
@@ -303,7 +304,7 @@ class Discharger {
       positions.push_back(i);
       claims.push_back(slice.facts[i].claim);
     }
-    const solver::Answer without = solver_.decide(claims, goal);
+    const solver::Answer without = solver_.decide(claims, goal, true);
     if (without.verdict != solver::Verdict::valid) return;
     last_.core.clear();
     last_.lemmas = without.lemmas;

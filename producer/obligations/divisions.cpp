@@ -82,7 +82,7 @@ void Slice::relate_truncation(Term a, Term b, Term x, Term y) {
                                              has_sign(b, t), sign_is(a, s), sign_is(b, t)}),
                {has_sign(a, s), has_sign(b, t), eq(mul(number(s), a), x), eq(mul(number(t), b), y),
                 lt(number(0), y)},
-               conjunction(eq(quotient, mul(number(s * t), call("div", {x, y}))),
+               conjunction(eq(quotient, mul(number(s == t ? 1 : -1), call("div", {x, y}))),
                            eq(sub(a, mul(b, quotient)), mul(number(s), call("mod", {x, y})))));
     }
   }

@@ -22,6 +22,7 @@ namespace {
 constexpr unsigned work_a_formula = 300;
 constexpr unsigned work_on_rationals = 5000000;
 constexpr std::size_t effort_of_giving_up = 10000;
+constexpr std::size_t cost_of_a_hard_query = 100;
 constexpr std::chrono::seconds watchdog_period{60};
 
 using Positions = std::vector<std::size_t>;
@@ -166,6 +167,7 @@ struct Oracle::State {
   std::vector<z3::expr> guards;
   std::unordered_map<unsigned, std::size_t> guard_positions;
   std::size_t effort = 0;
+  std::size_t brief_allowance = 0;
   Watchdog watchdog{watchdog_period, [this] { context.interrupt(); }};
 
   // Asserts each formula under the guard of its position.
@@ -267,11 +269,19 @@ Outcome Oracle::check(const Formulas& formulas, const Vocabulary& wanted) {
 }
 
 Outcome Oracle::check_briefly(const Formulas& formulas, const Vocabulary& wanted) {
+  std::size_t& allowance = state_->brief_allowance;
+  if (allowance == 0) return {};
   const Scope scope(state_->integers.solver);
   state_->pose(formulas);
-  return state_->check(formulas, first_positions(formulas.size()), wanted,
-                       most_work - most_work / 16);
+  const std::size_t before = state_->effort;
+  Outcome outcome =
+      state_->check(formulas, first_positions(formulas.size()), wanted, most_work - most_work / 16);
+  const bool was_easy = state_->effort == before + 1;
+  allowance -= std::min(allowance, formulas.size() * (was_easy ? 1 : cost_of_a_hard_query));
+  return outcome;
 }
+
+void Oracle::allow_briefly(std::size_t allowance) { state_->brief_allowance = allowance; }
 
 Outcome Oracle::check_with_fewest_clauses(const Formulas& formulas) {
   const Scope scope(state_->integers.solver);

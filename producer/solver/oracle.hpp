@@ -23,8 +23,10 @@ class Oracle {
 
   Outcome check(const Formulas& formulas, const Vocabulary& wanted = {});
 
-  // As `check`, but it gives up sooner on the integers.
+  // As `check`, but it gives up sooner on the integers, and at once when its allowance is spent.
+  // Each formula of each query takes one from that, or many if Z3 does not answer at once.
   Outcome check_briefly(const Formulas& formulas, const Vocabulary& wanted);
+  void allow_briefly(std::size_t allowance);
 
   // As `check`, but the core has no clause that the other formulas can do without.
   Outcome check_with_fewest_clauses(const Formulas& formulas);

@@ -12,6 +12,8 @@ namespace {
 
 constexpr std::size_t most_cases = 24;
 constexpr std::size_t most_splits = 8;
+constexpr std::size_t work_on_products = 200000;
+constexpr std::size_t work_on_a_guess = 6000;
 
 // The caller's facts, followed by what the solver knows of the terms in them and in the goal.
 struct Problem {
@@ -62,12 +64,13 @@ struct Solver::State {
   }
 
   // Adds facts about products to the problem for as long as they rule out its counterexamples.
-  Outcome settle(Problem& problem) {
+  Outcome settle(Problem& problem, bool is_guess = false) {
+    oracle.allow_briefly(is_guess ? work_on_a_guess : work_on_products);
     const Problem given = problem;
     const auto is_real = [&](const Outcome& outcome) {
       return respects_products(translator, given.vocabulary, outcome.model.integers);
     };
-    std::size_t splits_left = most_splits;
+    std::size_t splits_left = is_guess ? 0 : most_splits;
     for (std::size_t cases = 0;; ++cases) {
       const Formulas formulas = refutation(problem);
       Outcome outcome = nearest_first(formulas, formulas.back(), [&](const Formulas& some) {
@@ -79,14 +82,14 @@ struct Solver::State {
       if (cases == most_cases || is_real(outcome)) return outcome;
       // Lemmas that serve every case make a much shorter proof than some for each.
       Hypotheses added;
-      if (cases == 1)
+      if (cases == 1 && !is_guess)
         added = lemmas_against_all(translator, oracle, refutation(given), outcome.model);
       if (added.empty())
         added = lemmas_against(translator, oracle, refutation(given), outcome.model, splits_left);
       else
         problem.facts = given.facts;
       if (added.empty()) {
-        repair(given, outcome);
+        if (!is_guess) repair(given, outcome);
         return outcome;
       }
       problem.facts.insert(problem.facts.end(), added.begin(), added.end());
@@ -101,13 +104,13 @@ struct Solver::State {
 Solver::Solver() : state_(std::make_unique<State>()) {}
 Solver::~Solver() = default;
 
-Answer Solver::decide(const std::vector<Term>& claims, Term goal) {
+Answer Solver::decide(const std::vector<Term>& claims, Term goal, bool is_guess) {
   std::vector<Fact> facts;
   for (Term claim : claims) facts.push_back({nullptr, claim});
   Problem problem = state_->translate(facts, goal);
   const Vocabulary& asked = problem.vocabulary;
   const std::size_t given = problem.facts.size();
-  const Outcome outcome = state_->settle(problem);
+  const Outcome outcome = state_->settle(problem, is_guess);
   Answer answer;
   if (outcome.status == Status::contradictory) {
     answer.verdict = Verdict::valid;

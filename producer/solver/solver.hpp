@@ -41,7 +41,8 @@ class Solver {
   Solver();
   ~Solver();
 
-  Answer decide(const std::vector<logic::Term>& claims, logic::Term goal);
+  // A guess, which may well be false, gets much less work on products.
+  Answer decide(const std::vector<logic::Term>& claims, logic::Term goal, bool is_guess = false);
 
   // A term that the kernel checks against `goal`, or null if none was found. The logic is
   // constructive, so a valid goal has no proof if it needs cases on an opaque proposition.

@@ -140,7 +140,7 @@ Formula definition_of(const Function& function, Value value) {
     return same(result,
                 combined(Formula::remainder, std::move(exact), number(inference::word_modulus)));
   };
-  const Formula divided = same(
+  Formula divided = same(
       result,
       combined(opcode == divs || opcode == divu ? Formula::quotient : Formula::remainder, a, b));
   switch (opcode) {
