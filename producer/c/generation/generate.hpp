@@ -13,6 +13,10 @@ Program generate(Module& module, bool optimises, SourceMap& map);
 // operand, and the edges are simple.
 void select_instructions(Module& module, Function& function, bool optimises);
 
+// By block: the head of the outermost loop around it that calls nothing, or `none`.
+std::vector<BlockId> loops_without_calls(const Function& function, const ControlFlow& flow);
+void split_at_loops(Module& module, Function& function);
+
 // The machine instruction, if an operator or a branch can take its constant as an immediate. The
 // other operand is then given.
 std::optional<std::pair<fpcc::Instruction, Value>> immediate_form(const Function& function,

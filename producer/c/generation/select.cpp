@@ -147,19 +147,11 @@ bool is_worth_a_register(const Module& module, const Function& function, const I
 // that calls nothing.
 void hoist_constants(Module& module, Function& function) {
   const ControlFlow flow(function);
-  std::vector<bool> calls(function.blocks.size());
-  for (const Block& block : function.blocks)
-    for (const Value value : block.code)
-      for (BlockId head = flow.loop_of(function[value].block);
-           function[value].op == Op::call && head != none; head = flow.outer_loop(head))
-        calls[head] = true;
+  const std::vector<BlockId> loops = loops_without_calls(function, flow);
   Builder builder(module, function);
   std::map<std::pair<BlockId, Value>, Value> copies;
   for (BlockId block = 0; block < function.block_count(); ++block) {
-    BlockId outermost = none;
-    for (BlockId head = flow.loop_of(block); head != none && !calls[head];
-         head = flow.outer_loop(head))
-      outermost = head;
+    const BlockId outermost = loops[block];
     if (outermost == none) continue;
     builder.block = flow.dominator(outermost);
     for (const Value value : function.blocks[block].code) {
@@ -177,6 +169,27 @@ void hoist_constants(Module& module, Function& function) {
       }
     }
   }
+}
+
+// `(unsigned char)text[i]` is one load, where nothing else needs the signed value.
+void load_unsigned(Function& function) {
+  std::vector<std::size_t> uses(function.values.size());
+  for (const Block& block : function.blocks)
+    for (const Value value : block.code)
+      for_each_use(function[value], [&](Value use) { ++uses[use]; });
+  for (const Block& block : function.blocks)
+    for (const Value value : block.code) {
+      const Instruction& mask = function[value];
+      if (!mask.is(Opcode::bit_and) || uses[mask.operands[0]] != 1) continue;
+      Instruction& load = function[mask.operands[0]];
+      if (load.op != Op::load || load.width == 4 || !load.tables.empty()) continue;
+      const Word all_ones = (Word{1} << 8 * load.width) - 1;
+      if (function.constant_of(mask.operands[1]) != all_ones) continue;
+      load.is_signed = false;
+      load.range = {0, all_ones};
+      replace(function, value, mask.operands[0]);
+    }
+  tidy(function);
 }
 
 // In `*p++ = x`, doing the store first lets the old and the new p share a register.
@@ -234,9 +247,11 @@ void select_instructions(Module& module, Function& function, bool optimises) {
   if (!optimises) return;
   hoist_invariants(function);
   fold_values(module, function);
+  load_unsigned(function);
   make_edges_simple(module, function);
   hoist_constants(module, function);
   delay_steps(function);
+  split_at_loops(module, function);
 }
 
 }  // namespace fpcc::c
