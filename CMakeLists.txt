@@ -16,6 +16,14 @@ include(CMakeDependentOption)
 cmake_dependent_option(FPCC_TESTS "Build the tests and benchmarks; with no producer, those that need none"
   ${FPCC_PRODUCER} PROJECT_IS_TOP_LEVEL OFF)
 
+# The producer is left out: it is not trusted, and would take longer to build than all the rest.
+set(FPCC_SANITIZE "" CACHE STRING "Sanitizers for the machine, the consumer and the tests")
+if(FPCC_SANITIZE)
+  set(sanitizer_options -fsanitize=${FPCC_SANITIZE} -fno-sanitize-recover=all -O1 -g1 -w
+    -D_GLIBCXX_ASSERTIONS)
+  string(APPEND CMAKE_EXE_LINKER_FLAGS " -fsanitize=${FPCC_SANITIZE}")
+endif()
+
 add_compile_options(-Wall -Wextra -Wconversion)
 include_directories(${PROJECT_SOURCE_DIR})
 include(GNUInstallDirs)

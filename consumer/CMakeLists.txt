@@ -1,1 +1,2 @@
+add_compile_options(${sanitizer_options})
 fpcc_subdirectories()

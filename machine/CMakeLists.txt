@@ -1,3 +1,4 @@
+add_compile_options(${sanitizer_options})
 fpcc_sources(sources .)
 add_library(fpcc_machine STATIC ${sources})
 

@@ -1,3 +1,4 @@
+add_compile_options(${sanitizer_options})
 find_package(doctest REQUIRED)
 add_library(fpcc_test_main STATIC main.cpp)
 target_link_libraries(fpcc_test_main PUBLIC doctest::doctest)
