@@ -91,7 +91,7 @@ class Campaign {
 
   const std::string& lemmas_;
   Random random_;
-  Loader loader_;
+  Loader loader_{{.memory = 128 << 20}};  // a changed count can ask for all that there is
   std::set<Digest> seen_;
 };
 
