@@ -20,7 +20,8 @@ std::shared_ptr<void> install(NativeCode code) {
 
   for (Landing& landing : code.landings) landing.code += reinterpret_cast<std::uintptr_t>(start);
   std::memcpy(start, code.bytes.data(), code.bytes.size());
-  std::memcpy(static_cast<char*>(start) + code.bytes.size(), code.landings.data(), table_size);
+  if (table_size > 0)
+    std::memcpy(static_cast<char*>(start) + code.bytes.size(), code.landings.data(), table_size);
   return mprotect(start, size, PROT_READ | PROT_EXEC) == 0 ? pages : nullptr;
 }
 

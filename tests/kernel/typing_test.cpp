@@ -1,4 +1,5 @@
 // Each typing rule refuses what it must, including the mistakes that have broken other kernels.
+#include "tests/kernel/nesting.hpp"
 #include "tests/kernel/verdicts.hpp"
 
 using namespace fpcc;
@@ -147,6 +148,7 @@ TEST_CASE_FIXTURE(Kernel, "depth, steps, memory and integers are limited") {
   const Term* deep = term("0");
   const Term* successor = term("add 1");
   for (int i = 0; i < 1'000'000; ++i) deep = terms.apply(successor, {deep});
+  budget = Budget(nesting_limits);
   CHECK_SAYS(prove("Z", deep), "exhausted: checking exceeds the limit on nesting");
 
   const Term* wide = term("0");

@@ -1,6 +1,7 @@
 // Truncated, corrupt, oversized and deeply nested inputs get a clear refusal.
 #include <random>
 
+#include "tests/kernel/nesting.hpp"
 #include "tests/loader/raw_terms.hpp"
 #include "tests/prover/certifying.hpp"
 
@@ -128,14 +129,15 @@ TEST_CASE("a few bytes cannot ask for unbounded depth, time or memory") {
   using enum TermOpcode;
   const std::uint64_t prop = code(other, 0);
   const std::uint64_t pi = code(other, 2);
-  CHECK_SAYS(declaring(std::string(300'001, static_cast<char>(prop)) +
-                       std::string(300'000, static_cast<char>(pi)) + numbers({prop})),
-             "limit on nesting");
   const auto limited = [&](const std::string& terms, CheckLimits limits) {
     Binary binary = sample();
     binary.lemmas = numbers({0}) + nameless_lemma(terms);
     return verdict([&] { Loader(limits).load(write_binary(binary), policy_of("sandbox")); });
   };
+  CHECK_SAYS(limited(std::string(300'001, static_cast<char>(prop)) +
+                         std::string(300'000, static_cast<char>(pi)) + numbers({prop}),
+                     nesting_limits),
+             "limit on nesting");
   CHECK_SAYS(
       limited(numbers({prop, prop, code(lambda, std::uint64_t{1} << 50)}), {.memory = 1 << 20}),
       "limit on memory");
